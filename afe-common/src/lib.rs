@@ -1,0 +1,2 @@
+//! What the CCD front-end drivers share.
+#![no_std]

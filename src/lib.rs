@@ -1,0 +1,1 @@
+//! Examples and whole-system tests for the CCD front-end drivers.

@@ -1,0 +1,2 @@
+//! Driver for the TI TLV990-40 CCD analog front end.
+#![no_std]

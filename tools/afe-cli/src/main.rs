@@ -1,0 +1,3 @@
+//! The `afe` command.
+
+fn main() {}
