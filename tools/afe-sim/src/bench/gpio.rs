@@ -1,0 +1,73 @@
+//! The pins and the delay that a bit-banging driver needs.
+
+use embedded_hal::digital::{ErrorType, OutputPin};
+
+use super::{Bench, BusError, Fault, yield_now};
+use crate::Pins;
+use crate::wire::NS;
+
+/// One of the chip's serial pins, as an [`OutputPin`]. A write takes 1 ns.
+#[derive(Clone, Debug)]
+pub struct Pin {
+    bench: Bench,
+    level: fn(&mut Pins) -> &mut bool,
+}
+
+impl Pin {
+    pub(super) fn new(bench: &Bench, level: fn(&mut Pins) -> &mut bool) -> Self {
+        Self {
+            bench: bench.clone(),
+            level,
+        }
+    }
+
+    fn set(&self, level: bool) -> Result<(), BusError> {
+        let mut board = self.bench.board();
+        let fault = board.begin_operation();
+        board.wait(NS);
+        if Fault::bit_limit(fault) > 0 {
+            board.drive(|pins| *(self.level)(pins) = level);
+        }
+        Fault::outcome(fault)
+    }
+}
+
+impl ErrorType for Pin {
+    type Error = BusError;
+}
+
+impl OutputPin for Pin {
+    fn set_low(&mut self) -> Result<(), BusError> {
+        self.set(false)
+    }
+
+    fn set_high(&mut self) -> Result<(), BusError> {
+        self.set(true)
+    }
+}
+
+/// A blocking and async `DelayNs` that advances the bench's time by exactly what is asked.
+/// The async one yields once before the time passes.
+#[derive(Clone, Debug)]
+pub struct Delay(Bench);
+
+impl Delay {
+    pub(super) fn new(bench: &Bench) -> Self {
+        Self(bench.clone())
+    }
+}
+
+impl embedded_hal::delay::DelayNs for Delay {
+    fn delay_ns(&mut self, ns: u32) {
+        let mut board = self.0.board();
+        board.zero_delays += u64::from(ns == 0);
+        board.wait(u64::from(ns) * NS);
+    }
+}
+
+impl embedded_hal_async::delay::DelayNs for Delay {
+    async fn delay_ns(&mut self, ns: u32) {
+        yield_now().await;
+        embedded_hal::delay::DelayNs::delay_ns(self, ns);
+    }
+}

@@ -1,0 +1,178 @@
+//! What a chip holds and what it does with it.
+
+use std::fmt;
+
+use super::Chip;
+use crate::bank::Stage;
+use crate::{Region, Register, Undefined, Waveform};
+
+/// # State
+///
+/// A value is *pending* once written, and *active* once the chip acts on it: when the latch rises
+/// or at the next [`vd`](Self::vd). `None` is a value that nobody can know, because the datasheet
+/// prints no reset value or half of the register is undefined, or a register that the part lacks.
+impl Chip {
+    /// Every register, in address order.
+    pub fn registers(&self) -> &[Register] {
+        &self.model.layout().registers
+    }
+
+    /// Looks a register up by its datasheet name. Letter case, spaces and underscores are ignored.
+    pub fn register(&self, name: &str) -> Option<&Register> {
+        self.model.layout().find(name)
+    }
+
+    /// The data bits at each address: 6 on the ADI parts, 10 on the TI parts.
+    pub fn word_bits(&self) -> u8 {
+        self.model.layout().word_bits
+    }
+
+    /// The registers that have not been written since the last reset.
+    pub fn never_written(&self) -> impl Iterator<Item = &Register> {
+        let layout = self.model.layout();
+        self.registers()
+            .iter()
+            .filter(|r| !self.bank.is_written(layout.locate(r).0))
+    }
+
+    /// The pending value of a whole register.
+    pub fn pending(&self, name: &str) -> Option<u32> {
+        self.view(Stage::Pending).get(name)
+    }
+
+    /// The active value of a whole register.
+    pub fn active(&self, name: &str) -> Option<u32> {
+        self.view(Stage::Active).get(name)
+    }
+
+    /// The pending word at an address. Where an AD989x's map has no entry, the last word written.
+    pub fn pending_word(&self, address: u16) -> Option<u16> {
+        self.view(Stage::Pending)
+            .word(address)
+            .or_else(|| self.unmapped.get(&address).copied())
+    }
+
+    /// The active word at an address.
+    pub fn active_word(&self, address: u16) -> Option<u16> {
+        self.view(Stage::Active).word(address)
+    }
+
+    /// The active gain of the main amplifier (PGA or VGA) in dB, without the PxGA.
+    pub fn gain_db(&self) -> Option<f64> {
+        self.model.gain_db(self.view(Stage::Active))
+    }
+
+    /// The active black level in output LSBs.
+    pub fn black_level(&self) -> Option<f64> {
+        self.model.black_level(self.view(Stage::Active))
+    }
+
+    /// Whether the front end is known to be at full power.
+    pub fn is_awake(&self) -> bool {
+        self.model.is_awake(self.view(Stage::Active)) == Some(true)
+    }
+
+    /// The width of the output codes.
+    pub fn adc_bits(&self) -> u8 {
+        self.model.adc_bits()
+    }
+
+    /// The output code for a pixel: an ideal converter with the active gain and black level.
+    ///
+    /// `signal` is the pixel's level above black, where 1.0 spans the converter at 0 dB. The result
+    /// is `None` unless the chip is awake with a known gain and black level.
+    pub fn digitise(&self, signal: f64) -> Option<u16> {
+        let codes = f64::from(1u32 << self.adc_bits());
+        let level = self.black_level()? + signal * codes * 10f64.powf(self.gain_db()? / 20.0);
+        self.is_awake()
+            .then_some(level.round().clamp(0.0, codes - 1.0) as u16)
+    }
+}
+
+/// # Waveforms
+///
+/// These show what the active values program, so call [`vd`](Self::vd) first. They take no account
+/// of power-down and output enables. A signal whose registers are unknown is left out, and if none
+/// is left, the error says why.
+impl Chip {
+    /// One pixel period: the horizontal, reset-gate and sampling clocks.
+    pub fn pixel_waveform(&self) -> Result<Waveform, Undefined> {
+        self.model.pixel_waveform(self.view(Stage::Active))
+    }
+
+    /// One line, counted from 0 at VD: clamps, blanking and vertical clocks.
+    pub fn line_waveform(&self, line: u32) -> Result<Waveform, Undefined> {
+        if let Some(lines) = self.system.field_lines.filter(|&lines| line >= lines) {
+            return Err(Undefined::new(format!(
+                "a field of {lines} lines has no line {line}"
+            )));
+        }
+        self.model.line_waveform(self.view(Stage::Active), line)
+    }
+
+    /// One field. Without [`set_field_lines`](Self::set_field_lines) it ends a little after the
+    /// last line that a register names.
+    pub fn field_waveform(&self) -> Result<Waveform, Undefined> {
+        self.model.field_waveform(self.view(Stage::Active))
+    }
+
+    /// The spans of lines into which the registers divide that field.
+    pub fn regions(&self) -> Vec<Region> {
+        self.model.regions(self.view(Stage::Active))
+    }
+}
+
+impl fmt::Display for Chip {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: ", self.part)?;
+        f.write_str(match self.model.is_awake(self.view(Stage::Active)) {
+            Some(true) => "awake",
+            Some(false) => "powered down",
+            None => "power mode unknown",
+        })?;
+        if let Some(gain) = self.gain_db() {
+            write!(f, ", gain {gain:.3} dB")?;
+        }
+        if let Some(level) = self.black_level() {
+            write!(f, ", black level {level} LSB")?;
+        }
+        for register in self.registers() {
+            self.fmt_register(register, f)?;
+        }
+        for (address, data) in &self.unmapped {
+            write!(
+                f,
+                "\n  0x{address:03X}  {:<16} {data:>5}  not in the register map",
+                "?"
+            )?;
+        }
+        Ok(())
+    }
+}
+
+impl Chip {
+    fn fmt_register(&self, register: &Register, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "\n  0x{:03X}  {:<16} ",
+            register.address(),
+            register.name()
+        )?;
+        let pending = self.view(Stage::Pending).value(register);
+        match pending {
+            Some(value) => write!(
+                f,
+                "{value:>5}  {}",
+                self.model.meaning(register, value, &self.system)
+            )?,
+            None => write!(f, "{:>5}  unknown", "?")?,
+        }
+        if !self.bank.is_written(self.model.layout().locate(register).0) {
+            f.write_str(" (never written)")
+        } else if pending != self.view(Stage::Active).value(register) {
+            f.write_str(" (pending)")
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! What a family of parts tells the core about itself.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::bank::{Bank, View};
+use crate::event::Log;
+use crate::register::Layout;
+use crate::wire::Port;
+use crate::{Part, Region, Register, Undefined, Waveform};
+
+/// Facts about the user's system that no register holds.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct System {
+    pub pixel_hz: Option<f64>,
+    pub line_pixels: Option<u32>,
+    pub field_lines: Option<u32>,
+}
+
+impl System {
+    pub fn pixel_ps(&self) -> Option<f64> {
+        self.pixel_hz.map(|hz| 1e12 / hz)
+    }
+}
+
+/// One part's datasheet. A model is immutable and shared: all state lives in the [`Bank`].
+///
+/// From [`Model::port`] and [`Model::layout`] alone the core judges timing, frame length, reserved
+/// addresses, register widths and double-wide registers, and keeps pending and active values.
+pub(crate) trait Model: Send + Sync {
+    fn port(&self) -> &Port;
+
+    fn layout(&self) -> &Layout;
+
+    /// A register's value in physical units, without the register's name. Any value can arrive.
+    fn meaning(&self, register: &Register, value: u32, system: &System) -> String;
+
+    /// Judges a value that is about to be stored: fixed bits and illegal codes.
+    /// `before` holds the pending values, without random contents.
+    fn check_value(&self, register: &Register, value: u32, before: View<'_>, log: &mut Log);
+
+    /// Judges the rules that span registers, at VD and at the end of traffic.
+    /// `view` holds the pending values, without random contents.
+    fn check_combinations(&self, view: View<'_>, log: &mut Log);
+
+    /// Carries out what a stored value commands, such as a software reset.
+    fn after_write(&self, _register: &Register, _value: u32, _bank: &mut Bank) {}
+
+    /// PREVENTUPDATE, on the parts that have it.
+    fn update_hold(&self) -> Option<&Register> {
+        None
+    }
+
+    fn adc_bits(&self) -> u8;
+
+    // The rest are given the active values.
+
+    /// The gain of the main amplifier.
+    fn gain_db(&self, view: View<'_>) -> Option<f64>;
+
+    /// The black level in output LSBs.
+    fn black_level(&self, view: View<'_>) -> Option<f64>;
+
+    fn is_awake(&self, view: View<'_>) -> Option<bool>;
+
+    fn pixel_waveform(&self, _view: View<'_>) -> Result<Waveform, Undefined> {
+        Err(Undefined::new(
+            "this part's registers define no pixel timing",
+        ))
+    }
+
+    fn line_waveform(&self, _view: View<'_>, _line: u32) -> Result<Waveform, Undefined> {
+        Err(Undefined::new(
+            "this part's registers define no line timing",
+        ))
+    }
+
+    fn field_waveform(&self, _view: View<'_>) -> Result<Waveform, Undefined> {
+        Err(Undefined::new(
+            "this part's registers define no field timing",
+        ))
+    }
+
+    fn regions(&self, _view: View<'_>) -> Vec<Region> {
+        Vec::new()
+    }
+}
+
+/// The part's model, built once so that a new chip costs little.
+pub(crate) fn of(part: Part) -> Arc<dyn Model> {
+    static MODELS: [OnceLock<Arc<dyn Model>>; Part::ALL.len()] = [const { OnceLock::new() }; _];
+    MODELS[part as usize].get_or_init(|| build(part)).clone()
+}
+
+fn build(part: Part) -> Arc<dyn Model> {
+    match part {
+        Part::Vsp2264 | Part::Vsp2265 => todo!("the VSP226x model"),
+
+        Part::Tlv990 => todo!("the TLV990 model"),
+
+        Part::Ad9848 | Part::Ad9849 => todo!("the AD984x model"),
+        Part::Ad9891 | Part::Ad9895 => todo!("the AD989x model"),
+    }
+}
