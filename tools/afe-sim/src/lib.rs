@@ -1,6 +1,8 @@
 //! Pin-level models of CCD front ends, for testing camera firmware on the host.
 
+mod ad984x;
 mod ad989x;
+mod adi;
 mod bank;
 mod bench;
 mod chip;

@@ -97,7 +97,9 @@ fn build(part: Part) -> Arc<dyn Model> {
 
         Part::Tlv990 => todo!("the TLV990 model"),
 
-        Part::Ad9848 | Part::Ad9849 => todo!("the AD984x model"),
-        Part::Ad9891 | Part::Ad9895 => todo!("the AD989x model"),
+        Part::Ad9848 | Part::Ad9849 => crate::ad984x::model(part),
+        Part::Ad9891 | Part::Ad9895 => {
+            crate::ad989x::model(part, &crate::Ad989xMap::new()).expect("the shipped map is sound")
+        }
     }
 }

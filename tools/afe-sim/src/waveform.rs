@@ -50,6 +50,23 @@ impl Trace {
         }
     }
 
+    /// Continues, from `step` on, with what `source` does in `window`.
+    pub(crate) fn append(&mut self, step: u64, source: &Self, window: Range<u64>) {
+        if window.is_empty() {
+            return;
+        }
+        let first = source.edges.partition_point(|&edge| edge <= window.start);
+        let mut level = source.level_after(first);
+        self.set(step, level);
+        for edge in source.edges[first..]
+            .iter()
+            .take_while(|&&edge| edge < window.end)
+        {
+            level = !level;
+            self.set(step + edge - window.start, level);
+        }
+    }
+
     /// The signal's name on the datasheet.
     pub fn name(&self) -> &str {
         &self.name

@@ -1,0 +1,174 @@
+//! What the AD984x and AD989x have in common: the serial port, the front end and the fast clocks.
+
+pub(crate) mod horizontal;
+mod kind;
+mod pixel;
+
+pub(crate) use kind::Kind;
+
+use crate::bank::View;
+use crate::event::Log;
+use crate::model::{Model, System};
+use crate::register::Layout;
+use crate::wire::{Framing, NS, Port};
+use crate::{Part, Region, Register, Undefined, Waveform};
+
+/// Data bits at each address.
+pub(crate) const WORD_BITS: u8 = 6;
+
+/// What sets the two families apart.
+pub(crate) trait Family: Send + Sync {
+    const ADDRESS_BITS: u8;
+    /// The names of OPRMODE's four power modes.
+    const POWER_MODES: [&str; 4];
+    /// The PxGA's gain at code 0.
+    const PXGA_MID_DB: f64;
+
+    fn vga_db(code: u32) -> f64;
+
+    /// Judges the line and field timing.
+    fn check_timing(view: View<'_>, log: &mut Log);
+
+    fn line_waveform(view: View<'_>, line: u32) -> Result<Waveform, Undefined>;
+
+    fn field_waveform(view: View<'_>) -> Result<Waveform, Undefined>;
+
+    fn regions(view: View<'_>) -> Vec<Region>;
+}
+
+/// Each family has a 10-bit, 20 MHz part and a 12-bit, 30 MHz part.
+#[derive(Clone, Copy, Debug)]
+struct Grade {
+    adc_bits: u8,
+    max_pixel_hz: f64,
+    min_shp_to_shd_ns: f64,
+    lsb_per_clamp_code: f64,
+}
+
+impl Grade {
+    fn of(part: Part) -> Self {
+        match part {
+            Part::Ad9848 | Part::Ad9891 => Self {
+                adc_bits: 10,
+                max_pixel_hz: 20e6,
+                min_shp_to_shd_ns: 20.0,
+                lsb_per_clamp_code: 0.25,
+            },
+            _ => Self {
+                adc_bits: 12,
+                max_pixel_hz: 30e6,
+                min_shp_to_shd_ns: 13.0,
+                lsb_per_clamp_code: 1.0,
+            },
+        }
+    }
+}
+
+/// The model of one ADI part.
+pub(crate) struct Adi<F> {
+    grade: Grade,
+    port: Port,
+    layout: Layout,
+    /// In the order of the layout's registers.
+    kinds: Vec<Kind>,
+    update_hold: Option<Register>,
+    family: std::marker::PhantomData<F>,
+}
+
+impl<F: Family> Adi<F> {
+    pub fn new(part: Part, mut registers: Vec<(Register, Kind)>, adjust: fn(&mut Layout)) -> Self {
+        registers.sort_by_key(|(register, _)| (register.address(), register.offset()));
+        let (registers, kinds) = registers.into_iter().unzip();
+        let mut layout = Layout::new(registers);
+        adjust(&mut layout);
+        // The table gives the data hold from the falling edge, where every SPI controller changes
+        // its data. We judge it from the rising edge, which is the one that samples.
+        let port = Port {
+            framing: Framing::Burst {
+                address_bits: F::ADDRESS_BITS,
+            },
+            clock_period: 100 * NS,
+            clock_high: 0,
+            clock_low: 0,
+            data_setup: 10 * NS,
+            data_hold: 10 * NS,
+            latch_setup: 10 * NS,
+            latch_hold: 10 * NS,
+            latch_hold_after_fall: 0,
+        };
+        let update_hold = layout.find("preventupdate").cloned();
+        let family = std::marker::PhantomData;
+        Self {
+            grade: Grade::of(part),
+            port,
+            layout,
+            kinds,
+            update_hold,
+            family,
+        }
+    }
+}
+
+impl<F: Family> Model for Adi<F> {
+    fn port(&self) -> &Port {
+        &self.port
+    }
+
+    fn layout(&self) -> &Layout {
+        &self.layout
+    }
+
+    fn meaning(&self, register: &Register, value: u32, system: &System) -> String {
+        self.kinds[register.index].meaning::<F>(register, value, self.grade, system)
+    }
+
+    fn check_value(&self, register: &Register, value: u32, _: View<'_>, log: &mut Log) {
+        self.kinds[register.index].check(register, value, log);
+    }
+
+    fn check_combinations(&self, view: View<'_>, log: &mut Log) {
+        pixel::check(view, self.grade, log);
+        F::check_timing(view, log);
+    }
+
+    fn update_hold(&self) -> Option<&Register> {
+        self.update_hold.as_ref()
+    }
+
+    fn adc_bits(&self) -> u8 {
+        self.grade.adc_bits
+    }
+
+    fn gain_db(&self, view: View<'_>) -> Option<f64> {
+        view.get("ccdgain").map(F::vga_db)
+    }
+
+    fn black_level(&self, view: View<'_>) -> Option<f64> {
+        Some(f64::from(view.get("refblack")?) * self.grade.lsb_per_clamp_code)
+    }
+
+    fn is_awake(&self, view: View<'_>) -> Option<bool> {
+        Some(view.get("oprmode")? & 0b11 == 0)
+    }
+
+    fn pixel_waveform(&self, view: View<'_>) -> Result<Waveform, Undefined> {
+        pixel::waveform(view)
+    }
+
+    fn line_waveform(&self, view: View<'_>, line: u32) -> Result<Waveform, Undefined> {
+        if line > horizontal::LAST_COUNT {
+            return Err(Undefined::new(format!(
+                "the 12-bit line counter has no line {line}"
+            )));
+        }
+        F::line_waveform(view, line)
+    }
+
+    fn field_waveform(&self, view: View<'_>) -> Result<Waveform, Undefined> {
+        F::field_waveform(view)
+    }
+
+    fn regions(&self, view: View<'_>) -> Vec<Region> {
+        F::regions(view)
+    }
+}
