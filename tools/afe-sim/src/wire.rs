@@ -157,7 +157,7 @@ impl Wire {
     /// Forgets the frame in progress, as a reset does.
     pub fn lose_frame(&mut self) {
         self.frame = Frame {
-            start_missed: self.frame.bits > 0,
+            start_missed: self.frame.start_missed || self.frame.bits > 0,
             ..Frame::default()
         };
     }

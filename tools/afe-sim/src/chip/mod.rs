@@ -154,8 +154,9 @@ impl Chip {
         }
     }
 
-    /// Ends the traffic: reports an unfinished frame or a dangling half of a double-wide register,
-    /// and judges the rules that span registers. It is no VD, and more traffic may follow.
+    /// Ends the traffic: reports a dangling half of a double-wide register and judges the rules
+    /// that span registers. In the middle of a frame it only notes that, since the update is
+    /// incomplete. It is no VD, and more traffic may follow.
     pub fn finish(&mut self) {
         match self.wire.open_bits() {
             0 => self.drop_low_half(),

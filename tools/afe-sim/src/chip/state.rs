@@ -94,6 +94,10 @@ impl Chip {
 /// These show what the active values program, so call [`vd`](Self::vd) first. They take no account
 /// of power-down and output enables. A signal whose registers are unknown is left out, and if none
 /// is left, the error says why.
+///
+/// On the ADI parts HBLK is high while it blanks. Where no known register sets a pulse's width, it
+/// is drawn as a marker: SHP and SHD for one edge position, HD for one pixel and VD for one line.
+/// A toggle, change position or mode bit whose value is unknown is drawn as unused.
 impl Chip {
     /// One pixel period: the horizontal, reset-gate and sampling clocks.
     pub fn pixel_waveform(&self) -> Result<Waveform, Undefined> {

@@ -1,0 +1,79 @@
+//! Ways to talk to a chip, and to ask what it found.
+
+use afe_sim::{Chip, Event, FindingKind, NoteKind, Waveform};
+
+/// Writes a whole register by name, keeping the other registers in its words.
+pub fn set(chip: &mut Chip, name: &str, value: u32) {
+    let register = chip
+        .register(name)
+        .unwrap_or_else(|| panic!("no register {name}"))
+        .clone();
+    let mask = ((1 << register.width()) - 1) << register.offset();
+    for word in 0..u16::from(register.words()) {
+        let address = register.address() + word;
+        let part = |bits: u32| (bits >> (6 * word) & 0x3F) as u16;
+        let others = chip.pending_word(address).unwrap_or(0) & !part(mask);
+        chip.write(address, others | part(value << register.offset()));
+    }
+}
+
+pub fn set_all(chip: &mut Chip, values: &[(&str, u32)]) {
+    for &(name, value) in values {
+        set(chip, name, value);
+    }
+}
+
+/// The bits of an ADI burst, in the order in which they are sent.
+pub fn burst(address_bits: u32, address: u16, words: &[u16]) -> Vec<bool> {
+    let lsb_first = |value: u16, bits| (0..bits).map(move |bit| value >> bit & 1 == 1);
+    lsb_first(address, address_bits)
+        .chain(words.iter().flat_map(|&word| lsb_first(word, 6)))
+        .collect()
+}
+
+/// Bits as the bytes of an MSB-first controller, padded with zeros.
+pub fn bytes(bits: &[bool]) -> Vec<u8> {
+    let byte = |bits: &[bool]| {
+        bits.iter()
+            .zip((0..8).rev())
+            .map(|(&bit, at)| u8::from(bit) << at)
+            .sum()
+    };
+    bits.chunks(8).map(byte).collect()
+}
+
+pub fn writes(chip: &Chip) -> Vec<(u16, u16)> {
+    chip.writes()
+        .map(|write| (write.address(), write.data()))
+        .collect()
+}
+
+pub fn findings(chip: &Chip) -> Vec<FindingKind> {
+    chip.findings().map(|finding| finding.kind()).collect()
+}
+
+pub fn notes(chip: &Chip) -> Vec<NoteKind> {
+    let kind = |event: &Event| match event {
+        Event::Note(note) => Some(note.kind()),
+        _ => None,
+    };
+    chip.events().iter().filter_map(kind).collect()
+}
+
+/// Ends the traffic, and returns the messages of the broken rules.
+pub fn verdict(chip: &mut Chip) -> Vec<String> {
+    chip.finish();
+    chip.findings()
+        .map(|finding| finding.message().to_owned())
+        .collect()
+}
+
+pub const CLEAN: [&str; 0] = [];
+
+/// A trace's first level and its edges.
+pub fn shape(waveform: &Waveform, name: &str) -> (bool, Vec<u64>) {
+    let trace = waveform
+        .trace(name)
+        .unwrap_or_else(|| panic!("no trace {name}"));
+    (trace.level_at(0), trace.edges().to_vec())
+}
