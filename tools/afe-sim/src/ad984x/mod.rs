@@ -30,6 +30,7 @@ impl Family for Ad984x {
         "total shutdown",
     ];
     const PXGA_MID_DB: f64 = 4.0;
+    const H3_FOLLOWS_H1: bool = true;
 
     fn vga_db(code: u32) -> f64 {
         let code = f64::from(code);

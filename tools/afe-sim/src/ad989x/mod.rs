@@ -36,6 +36,7 @@ impl Family for Ad989x {
     const ADDRESS_BITS: u8 = 10;
     const POWER_MODES: [&str; 4] = ["normal", "power-down 1", "power-down 2", "power-down 3"];
     const PXGA_MID_DB: f64 = 3.5;
+    const H3_FOLLOWS_H1: bool = false;
 
     /// The datasheet's equation is for the whole chain, with the PxGA at its default.
     fn vga_db(code: u32) -> f64 {

@@ -23,6 +23,8 @@ pub(crate) trait Family: Send + Sync {
     const POWER_MODES: [&str; 4];
     /// The PxGA's gain at code 0.
     const PXGA_MID_DB: f64;
+    /// Whether H3 lacks edge registers of its own.
+    const H3_FOLLOWS_H1: bool;
 
     fn vga_db(code: u32) -> f64;
 
@@ -152,7 +154,7 @@ impl<F: Family> Model for Adi<F> {
     }
 
     fn pixel_waveform(&self, view: View<'_>) -> Result<Waveform, Undefined> {
-        pixel::waveform(view)
+        pixel::waveform(view, F::H3_FOLLOWS_H1)
     }
 
     fn line_waveform(&self, view: View<'_>, line: u32) -> Result<Waveform, Undefined> {

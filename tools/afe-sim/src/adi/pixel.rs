@@ -45,9 +45,8 @@ pub(super) fn check(view: View<'_>, grade: Grade, log: &mut Log) {
     }
 }
 
-pub(super) fn waveform(view: View<'_>) -> Result<Waveform, Undefined> {
-    // The AD984x has no H3 registers: its H3 follows H1.
-    let h3 = if view.layout.is_complete { "h1" } else { "h3" };
+pub(super) fn waveform(view: View<'_>, h3_follows_h1: bool) -> Result<Waveform, Undefined> {
+    let h3 = if h3_follows_h1 { "h1" } else { "h3" };
     let clocks = [
         ("H1", "h1", false),
         ("H2", "h1", true),

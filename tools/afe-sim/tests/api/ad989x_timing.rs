@@ -359,3 +359,21 @@ fn a_waveform_is_written_in_real_time() {
     );
     assert!(vcd.ends_with("#500\n1#\n#1000\n0#\n#5000\n"), "{vcd}");
 }
+
+#[test]
+fn h3_has_edges_of_its_own() {
+    let mut chip = blank();
+    set_all(
+        &mut chip,
+        &[
+            ("H1POSLOC", 0),
+            ("H1NEGLOC", 32),
+            ("H3POSLOC", 16),
+            ("H3NEGLOC", 48),
+        ],
+    );
+    let pixel = chip.pixel_waveform().unwrap();
+    assert_eq!(shape(&pixel, "H1"), (true, vec![24]));
+    assert_eq!(shape(&pixel, "H4"), (true, vec![12, 36]));
+    assert_eq!(pixel.trace("RG"), None, "its edges are unknown");
+}
