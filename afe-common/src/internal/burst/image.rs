@@ -1,0 +1,110 @@
+//! The wanted value of each word, with two spare bits for its state.
+
+use crate::frame::BURST_WORD_BITS;
+
+const WORD_BITS: u32 = BURST_WORD_BITS as u32;
+const DATA: u8 = (1 << WORD_BITS) - 1;
+
+/// Where a setting lives in an [`Image`]. Bits past the sixth are in the next slot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Field {
+    /// The index of the slot that holds the lowest bit.
+    pub slot: u16,
+    /// The place of that bit in its word.
+    pub shift: u8,
+    /// The number of bits. With `shift`, at most 12.
+    pub width: u8,
+}
+
+impl Field {
+    /// The largest value that fits.
+    pub const fn max(self) -> u16 {
+        (1 << self.width) - 1
+    }
+
+    const fn is_double_wide(self) -> bool {
+        self.shift + self.width > BURST_WORD_BITS
+    }
+}
+
+/// What is to be done with a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub(super) enum State {
+    /// It has no wanted value, so it is never sent.
+    Unset = 0,
+    /// The chip holds it.
+    Clean = 1,
+    /// It is to be sent.
+    Marked = 2,
+    /// It is to be sent, and the plan ends a frame with it.
+    MarkedLast = 3,
+}
+
+/// The words of a chip, indexed like its [`Layout`](super::Layout).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Image<const N: usize>([u8; N]);
+
+impl<const N: usize> Image<N> {
+    /// An image in which no word has a value. One that is never given a value is never sent.
+    pub const UNSET: Self = Self([0; N]);
+
+    const fn cell(&self, slot: usize) -> u8 {
+        if slot < N { self.0[slot] } else { 0 }
+    }
+
+    pub(super) const fn put(&mut self, slot: usize, data: u8, state: State) {
+        if slot < N {
+            self.0[slot] = ((state as u8) << WORD_BITS) + (data & DATA);
+        }
+    }
+
+    /// The six bits of a word.
+    pub const fn word(&self, slot: usize) -> u8 {
+        self.cell(slot) & DATA
+    }
+
+    /// Whether a word has been given a value.
+    pub const fn is_set(&self, slot: usize) -> bool {
+        !matches!(self.state(slot), State::Unset)
+    }
+
+    pub(super) const fn state(&self, slot: usize) -> State {
+        match self.cell(slot) >> WORD_BITS {
+            0 => State::Unset,
+            1 => State::Clean,
+            2 => State::Marked,
+            _ => State::MarkedLast,
+        }
+    }
+
+    pub(super) const fn is_marked(&self, slot: usize) -> bool {
+        matches!(self.state(slot), State::Marked | State::MarkedLast)
+    }
+
+    pub(super) const fn set_state(&mut self, slot: usize, state: State) {
+        self.put(slot, self.word(slot), state);
+    }
+
+    const fn pair(&self, slot: usize) -> u16 {
+        self.word(slot) as u16 + ((self.word(slot + 1) as u16) << WORD_BITS)
+    }
+
+    /// The value of a field.
+    #[inline]
+    pub const fn get(&self, field: Field) -> u16 {
+        self.pair(field.slot as usize) >> field.shift & field.max()
+    }
+
+    /// Sets a field to a value that fits it.
+    #[inline]
+    pub const fn set(&mut self, field: Field, value: u16) {
+        let slot = field.slot as usize;
+        let pair = (self.pair(slot) & !(field.max() << field.shift)) + (value << field.shift);
+        self.put(slot, pair as u8, State::Clean);
+        if field.is_double_wide() {
+            self.put(slot + 1, (pair >> WORD_BITS) as u8, State::Clean);
+        }
+    }
+}
