@@ -1,0 +1,115 @@
+//! Checked settings.
+
+use core::marker::PhantomData;
+
+use afe_common::adi::Output;
+use afe_common::internal::adi::{drive, edge, pxga};
+use afe_common::internal::burst::{BurstShadow, Image};
+use afe_common::internal::{Recording, gain_of, level_of};
+use afe_common::{Gain, Hertz, Invalid, Lsb, Microamps, Picos};
+
+use crate::registers::{self, CCDGAIN, DEFAULTS, LAYOUT, PXGA_GAIN, REFBLACK, WORDS};
+use crate::{Ad984x, Builder, Edge};
+
+/// A checked value for every register of the part `P`.
+///
+/// Wrap the builder in [`checked!`](crate::checked) and a bad value does not compile:
+///
+/// ```compile_fail,E0080
+/// # use ad984x::*;
+/// // pixel clock is 30 MHz; allowed: 0.001 MHz to 20 MHz
+/// const CONFIG: Config<Ad9848> = checked!(Config::builder(Hertz::mhz(30)).build());
+/// ```
+///
+/// Nor does a bad combination:
+///
+/// ```compile_fail,E0080
+/// # use ad984x::*;
+/// // SHP-to-SHD spacing is 5.555 ns; allowed: 13 ns to 32.638 ns
+/// const CONFIG: Config<Ad9849> =
+///     checked!(Config::builder(Hertz::mhz(30)).edge(Edge::Shp, 40).build());
+/// ```
+///
+/// ```compile_fail,E0080
+/// # use ad984x::*;
+/// // CLPDM width[0] is 3 px; allowed: 4 px to 4095 px
+/// const CONFIG: Config<Ad9849> = checked!(
+///     Config::builder(Hertz::mhz(30)).pulse(Signal::DummyClamp, Pulse::active(10..13)).build()
+/// );
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Config<P> {
+    pub(crate) image: Image<WORDS>,
+    pub(crate) pixel_clock: Hertz,
+    pub(crate) part: PhantomData<P>,
+}
+
+impl<P: Ad984x> Config<P> {
+    /// Starts from the reset values, with the outputs enabled, for a CLI of `pixel_clock`.
+    pub const fn builder(pixel_clock: Hertz) -> Builder<P> {
+        Self {
+            image: DEFAULTS,
+            pixel_clock,
+            part: PhantomData,
+        }
+        .to_builder()
+    }
+
+    /// Starts from these settings.
+    pub const fn to_builder(self) -> Builder<P> {
+        Builder::new(self)
+    }
+
+    /// The pixel rate.
+    pub const fn pixel_clock(&self) -> Hertz {
+        self.pixel_clock
+    }
+
+    /// The VGA's gain.
+    pub const fn gain(&self) -> Gain {
+        gain_of(P::GAIN, self.image.get(CCDGAIN))
+    }
+
+    /// The output for a black pixel.
+    pub const fn black_level(&self) -> Lsb {
+        level_of(P::BLACK_LEVEL, self.image.get(REFBLACK))
+    }
+
+    /// The four PxGA gains.
+    pub fn pxga_gains(&self) -> [Gain; 4] {
+        pxga::gains_of(P::PXGA, PXGA_GAIN.map(|field| self.image.get(field)))
+    }
+
+    /// An output's drive current.
+    pub const fn drive(&self, output: Output) -> Microamps {
+        drive::current(self.image.get(registers::drive(output)))
+    }
+
+    /// An edge's position, 0 to 47.
+    pub const fn edge(&self, edge: Edge) -> u8 {
+        edge::position(self.image.get(registers::edge(edge)))
+    }
+
+    /// An edge's time from the start of the pixel period, which lags CLI by about 6 ns.
+    pub const fn edge_time(&self, edge: Edge) -> Picos {
+        edge::time(self.edge(edge), self.pixel_clock)
+    }
+
+    /// The positions to which `edge` can move while the other edges stay, in rising order.
+    pub fn legal_positions(&self, edge: Edge) -> impl Iterator<Item = u8> + use<P> {
+        let config = *self;
+        (0..edge::POSITIONS).filter(move |&at| config.to_builder().edge(edge, at).build().is_ok())
+    }
+
+    /// The rules that span settings.
+    pub(crate) const fn check(&self) -> Result<(), Invalid> {
+        let (shp, shd) = (self.edge(Edge::Shp), self.edge(Edge::Shd));
+        edge::check_sampling(shp, shd, self.pixel_clock, P::MIN_SHP_TO_SHD)
+    }
+
+    #[doc(hidden)]
+    pub const fn record<const SIZE: usize>(&self, recording: Recording<SIZE>) -> Recording<SIZE> {
+        BurstShadow::record(&LAYOUT, self.image, recording)
+    }
+}

@@ -1,0 +1,61 @@
+//! The two parts.
+
+use afe_common::internal::{Framing, Sealed, black_level_scale, gain_laws};
+use afe_common::{BlackLevelScale, GainLaw, Hertz, Lsb, Part, Picos};
+
+use crate::registers::ADDRESS_BITS;
+
+/// An [`Ad9848`] or an [`Ad9849`]. Sealed.
+pub trait Ad984x: Part {
+    /// The law of the pixel gain amplifier.
+    const PXGA: GainLaw = gain_laws::AD984X_PXGA;
+    /// The least time from SHP's edge to SHD's, t<sub>S1</sub>.
+    const MIN_SHP_TO_SHD: Picos;
+}
+
+/// The AD9848: 10 bits at up to 20 MHz.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Ad9848;
+
+/// The AD9849: 12 bits at up to 30 MHz.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Ad9849;
+
+const FRAMING: Framing = Framing::Burst {
+    address_bits: ADDRESS_BITS,
+};
+const MAX_SPI_CLOCK: Hertz = Hertz::mhz(10);
+
+impl Sealed for Ad9848 {}
+
+impl Part for Ad9848 {
+    const NAME: &'static str = "AD9848";
+    const ADC_BITS: u8 = 10;
+    const GAIN: GainLaw = gain_laws::AD984X_VGA;
+    const BLACK_LEVEL: BlackLevelScale = black_level_scale(Lsb::new(0), Lsb::from_quarters(1), 255);
+    const MAX_PIXEL_CLOCK: Hertz = Hertz::mhz(20);
+    const MAX_SPI_CLOCK: Hertz = MAX_SPI_CLOCK;
+    const FRAMING: Framing = FRAMING;
+}
+
+impl Ad984x for Ad9848 {
+    const MIN_SHP_TO_SHD: Picos = Picos::ns(20);
+}
+
+impl Sealed for Ad9849 {}
+
+impl Part for Ad9849 {
+    const NAME: &'static str = "AD9849";
+    const ADC_BITS: u8 = 12;
+    const GAIN: GainLaw = gain_laws::AD984X_VGA;
+    const BLACK_LEVEL: BlackLevelScale = black_level_scale(Lsb::new(0), Lsb::new(1), 255);
+    const MAX_PIXEL_CLOCK: Hertz = Hertz::mhz(30);
+    const MAX_SPI_CLOCK: Hertz = MAX_SPI_CLOCK;
+    const FRAMING: Framing = FRAMING;
+}
+
+impl Ad984x for Ad9849 {
+    const MIN_SHP_TO_SHD: Picos = Picos::ns(13);
+}
