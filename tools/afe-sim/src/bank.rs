@@ -1,7 +1,7 @@
 //! The contents of the registers.
 
 use crate::Register;
-use crate::model::System;
+use crate::model::{Memory, System};
 use crate::register::Layout;
 
 /// A value of which only some bits may be known.
@@ -117,6 +117,7 @@ pub(crate) struct View<'a> {
     pub layout: &'a Layout,
     pub system: &'a System,
     pub bank: &'a Bank,
+    pub memory: &'a Memory,
     pub stage: Stage,
 }
 

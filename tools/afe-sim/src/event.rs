@@ -145,7 +145,8 @@ pub enum FindingKind {
     ExcessBits,
     /// A value that the register does not define.
     IllegalCode,
-    /// Values that are legal alone but not together. Judged at VD and at the end of traffic.
+    /// Values that are legal alone but not together. If they are in different registers, they are
+    /// judged at VD and at the end of traffic.
     IllegalCombination,
     /// The zeros that fill a frame's last byte made a whole word, and it landed where no write can
     /// have been meant. See also [`NoteKind::PossiblePadding`].
@@ -213,6 +214,8 @@ pub enum NoteKind {
     PossiblePadding,
     /// The traffic ended with PREVENTUPDATE set, so pending values never become active.
     UpdatesHeld,
+    /// TRG changed while STILL was pending, so the chip did not act on it.
+    EarlyTrigger,
 }
 
 /// Something worth knowing that breaks no rule. It prints as a sentence.

@@ -14,6 +14,9 @@ pub(crate) struct System {
     pub pixel_hz: Option<f64>,
     pub line_pixels: Option<u32>,
     pub field_lines: Option<u32>,
+    pub is_reset_low: bool,
+    pub is_stby_low: bool,
+    pub is_trg_low: bool,
 }
 
 impl System {
@@ -22,7 +25,30 @@ impl System {
     }
 }
 
-/// One part's datasheet. A model is immutable and shared: all state lives in the [`Bank`].
+/// What a part remembers beside its registers.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Memory {
+    pub vsp226x: crate::vsp226x::Memory,
+    pub tlv990: crate::tlv990::Memory,
+}
+
+/// What can change a part's [`Memory`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Stimulus {
+    Reset,
+    /// A value is about to be stored.
+    Write {
+        address: u16,
+        value: u32,
+    },
+    /// The pending values have just become active.
+    Vd,
+    Trg {
+        high: bool,
+    },
+}
+
+/// One part's datasheet. A model is immutable and shared: state lives in [`Bank`] and [`Memory`].
 ///
 /// From [`Model::port`] and [`Model::layout`] alone the core judges timing, frame length, reserved
 /// addresses, register widths and double-wide registers, and keeps pending and active values.
@@ -45,6 +71,9 @@ pub(crate) trait Model: Send + Sync {
     /// Carries out what a stored value commands, such as a software reset.
     fn after_write(&self, _register: &Register, _value: u32, _bank: &mut Bank) {}
 
+    /// Steps what the part remembers. `view` holds the active values.
+    fn react(&self, _stimulus: Stimulus, _view: View<'_>, _memory: &mut Memory, _log: &mut Log) {}
+
     /// PREVENTUPDATE, on the parts that have it.
     fn update_hold(&self) -> Option<&Register> {
         None
@@ -61,6 +90,11 @@ pub(crate) trait Model: Send + Sync {
     fn black_level(&self, view: View<'_>) -> Option<f64>;
 
     fn is_awake(&self, view: View<'_>) -> Option<bool>;
+
+    /// What the data pins show for a converted pixel.
+    fn output(&self, _view: View<'_>, pixel: u16) -> Option<u16> {
+        Some(pixel)
+    }
 
     fn pixel_waveform(&self, _view: View<'_>) -> Result<Waveform, Undefined> {
         Err(Undefined::new(
@@ -93,9 +127,9 @@ pub(crate) fn of(part: Part) -> Arc<dyn Model> {
 
 fn build(part: Part) -> Arc<dyn Model> {
     match part {
-        Part::Vsp2264 | Part::Vsp2265 => todo!("the VSP226x model"),
+        Part::Vsp2264 | Part::Vsp2265 => Arc::new(crate::vsp226x::Model::new(part)),
 
-        Part::Tlv990 => todo!("the TLV990 model"),
+        Part::Tlv990 => Arc::new(crate::tlv990::Model::new()),
 
         Part::Ad9848 | Part::Ad9849 => crate::ad984x::model(part),
         Part::Ad9891 | Part::Ad9895 => {

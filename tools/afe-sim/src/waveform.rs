@@ -15,6 +15,8 @@ pub enum Unit {
     Picosecond,
     /// One of the 48 edge positions in a pixel period of an ADI part.
     EdgePosition,
+    /// A period of a VSP226x's master clock: half a pixel.
+    MasterClock,
     /// A pixel period.
     Pixel,
     /// A line.
@@ -103,6 +105,7 @@ pub struct Waveform {
     pub(crate) steps: u64,
     pub(crate) traces: Vec<Trace>,
     pub(crate) line_starts: Vec<u64>,
+    pub(crate) notes: Vec<String>,
 }
 
 impl Waveform {
@@ -113,7 +116,17 @@ impl Waveform {
             steps,
             traces,
             line_starts: Vec::new(),
+            notes: Vec::new(),
         }
+    }
+
+    pub(crate) fn note(&mut self, sentence: impl Into<String>) {
+        self.notes.push(sentence.into());
+    }
+
+    /// What the traces leave unsaid, in sentences. The wording is for people and may change.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// What a step is.

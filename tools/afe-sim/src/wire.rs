@@ -33,7 +33,8 @@ pub(crate) enum Framing {
     Burst { address_bits: u8 },
     /// Six address bits and ten data bits, MSB first. Earlier bits fall out of the shift register.
     Last16,
-    /// As `Last16`, but the first 16 bits count and any more break a rule.
+    /// Two null bits, four address bits and ten data bits, MSB first. Any more break a rule.
+    /// SCKP can invert the clock.
     First16,
 }
 
@@ -41,7 +42,8 @@ impl Framing {
     pub fn address_bits(self) -> u8 {
         match self {
             Self::Burst { address_bits } => address_bits,
-            Self::Last16 | Self::First16 => 6,
+            Self::Last16 => 6,
+            Self::First16 => 4,
         }
     }
 }
@@ -129,6 +131,10 @@ pub(crate) struct Wire {
     pins: Option<Pins>,
     data_changed_at: Option<u64>,
     frame: Frame,
+    /// The SCKP pin, if it is known.
+    pub sckp: Option<bool>,
+    /// The clock's level when the latch last fell, on a part with an SCKP pin.
+    clock_idles_high: bool,
     pub resolution: u64,
     pub clocks: u64,
     pub frames: u64,
@@ -142,6 +148,8 @@ impl Wire {
             pins: None,
             data_changed_at: None,
             frame,
+            sckp: None,
+            clock_idles_high: false,
             resolution: 0,
             clocks: 0,
             frames: 0,
@@ -151,6 +159,7 @@ impl Wire {
     /// Sets the levels that the chip is powered up with, so that no frame's start is missed.
     pub fn power_up(&mut self, pins: Pins) {
         self.pins = Some(pins);
+        self.sckp.get_or_insert(true);
         self.frame = Frame::default();
     }
 
@@ -191,8 +200,10 @@ impl Wire {
                 began_at: log.now,
                 ..Frame::default()
             };
+            self.clock_idles_high = self.port.framing == Framing::First16 && before.sck;
         }
-        match (before.sck, pins.sck) {
+        let inverted = self.sckp.map_or(self.clock_idles_high, |high| !high);
+        match (before.sck ^ inverted, pins.sck ^ inverted) {
             (false, true) => self.clock_in(pins.sdata, log).map(Step::Word),
             (true, false) => {
                 self.judge(
@@ -308,10 +319,25 @@ impl Wire {
                 format!("{bits} bits in a frame; a write has 16"),
             );
         }
+        if framing == Framing::First16 {
+            self.judge_select(frame.shift, log);
+        }
         Some(Step::Load(Word {
-            address: frame.shift >> 10,
+            address: (frame.shift >> 10) % (1 << framing.address_bits()),
             data: frame.shift & 0x3FF,
         }))
+    }
+
+    /// Judges how a frame began on a part with null bits and an SCKP pin.
+    fn judge_select(&self, word: u16, log: &mut Log) {
+        if word >> 14 != 0 {
+            log.broken(FindingKind::FixedBits, "the two leading bits must be 0");
+        }
+        if self.sckp == Some(self.clock_idles_high) {
+            let level = if self.clock_idles_high { "high" } else { "low" };
+            let message = format!("the clock idles {level}, which SCKP {level} does not allow");
+            log.broken(FindingKind::Timing, message);
+        }
     }
 
     #[inline]

@@ -3,21 +3,34 @@
 use embedded_hal::digital::{ErrorType, OutputPin};
 
 use super::{Bench, BusError, Fault, yield_now};
-use crate::Pins;
 use crate::wire::NS;
+use crate::{Control, Pins};
 
-/// One of the chip's serial pins, as an [`OutputPin`]. A write takes 1 ns.
+/// One of the chip's inputs, as an [`OutputPin`]. A write takes 1 ns.
 #[derive(Clone, Debug)]
 pub struct Pin {
     bench: Bench,
-    level: fn(&mut Pins) -> &mut bool,
+    input: Input,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Input {
+    Serial(fn(&mut Pins) -> &mut bool),
+    Control(Control),
 }
 
 impl Pin {
     pub(super) fn new(bench: &Bench, level: fn(&mut Pins) -> &mut bool) -> Self {
         Self {
             bench: bench.clone(),
-            level,
+            input: Input::Serial(level),
+        }
+    }
+
+    pub(super) fn control(bench: &Bench, pin: Control) -> Self {
+        Self {
+            bench: bench.clone(),
+            input: Input::Control(pin),
         }
     }
 
@@ -26,7 +39,10 @@ impl Pin {
         let fault = board.begin_operation();
         board.wait(NS);
         if Fault::bit_limit(fault) > 0 {
-            board.drive(|pins| *(self.level)(pins) = level);
+            match self.input {
+                Input::Serial(pin) => board.drive(|pins| *pin(pins) = level),
+                Input::Control(pin) => board.chip.set_control(pin, level),
+            }
         }
         Fault::outcome(fault)
     }

@@ -15,7 +15,7 @@ pub use gpio::{Delay, Pin};
 pub use spi::{Spi, SpiBus};
 
 use crate::wire::NS;
-use crate::{Chip, Pins, Trace, Unit, Waveform};
+use crate::{Chip, Control, Pins, Trace, Unit, Waveform};
 
 /// A [`Chip`] with embedded-hal devices wired to its serial pins, all on one simulated time line.
 ///
@@ -124,6 +124,11 @@ impl Bench {
         Pin::new(self, |pins| &mut pins.sl)
     }
 
+    /// An input beside the serial port, such as RESET.
+    pub fn control(&self, pin: Control) -> Pin {
+        Pin::control(self, pin)
+    }
+
     /// A delay that advances the simulated time.
     pub fn delay(&self) -> Delay {
         Delay::new(self)
@@ -166,6 +171,11 @@ impl Bench {
     /// The simulated time in picoseconds.
     pub fn now_ps(&self) -> u64 {
         self.0.borrow().now
+    }
+
+    /// Whether the chip's output can be trusted now: [`Chip::is_settled_at`].
+    pub fn is_settled(&self) -> bool {
+        self.chip().is_settled_at(self.now_ps())
     }
 
     /// The present levels of the pins.

@@ -1,7 +1,10 @@
 //! The chip: its set-up and the traffic that it takes.
 
 mod state;
+mod ti;
 mod words;
+
+pub use ti::Control;
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -9,7 +12,7 @@ use std::sync::Arc;
 
 use crate::bank::{Bank, Stage, View};
 use crate::event::Log;
-use crate::model::{self, Model, System};
+use crate::model::{self, Memory, Model, Stimulus, System};
 use crate::wire::{Step, Wire, Word};
 use crate::{Ad989xMap, Event, Finding, MapError, NoteKind, Part, Pins, Write, ad989x};
 use words::Previous;
@@ -26,6 +29,7 @@ pub struct Chip {
     system: System,
     pub(crate) wire: Wire,
     bank: Bank,
+    memory: Memory,
     /// The last word at each address that an AD989x's map lacks.
     unmapped: BTreeMap<u16, u16>,
     previous: Previous,
@@ -58,6 +62,7 @@ impl Chip {
             system: System::default(),
             wire: Wire::new(*model.port()),
             bank: Bank::new(model.layout()),
+            memory: Memory::default(),
             unmapped: BTreeMap::new(),
             previous: Previous::Settled,
             log: Log::default(),
@@ -117,6 +122,7 @@ impl Chip {
 
     fn restart(&mut self, bank: Bank) {
         self.bank = bank;
+        self.react(Stimulus::Reset);
         self.wire.lose_frame();
         self.unmapped.clear();
         self.standing.clear();
@@ -150,6 +156,7 @@ impl Chip {
     pub fn vd(&mut self) {
         if !self.holds_updates() {
             self.bank.vd(self.model.layout());
+            self.react(Stimulus::Vd);
             self.judge_combinations();
         }
     }
@@ -246,6 +253,7 @@ impl Chip {
             layout: self.model.layout(),
             system: &self.system,
             bank: &self.bank,
+            memory: &self.memory,
             stage,
         }
     }

@@ -80,12 +80,14 @@ impl Chip {
     /// The output code for a pixel: an ideal converter with the active gain and black level.
     ///
     /// `signal` is the pixel's level above black, where 1.0 spans the converter at 0 dB. The result
-    /// is `None` unless the chip is awake with a known gain and black level.
+    /// is `None` unless the chip is awake with a known gain and black level. A TLV990-40 whose
+    /// output multiplexer selects an offset DAC gives that DAC's word, if it was set by hand.
     pub fn digitise(&self, signal: f64) -> Option<u16> {
         let codes = f64::from(1u32 << self.adc_bits());
         let level = self.black_level()? + signal * codes * 10f64.powf(self.gain_db()? / 20.0);
-        self.is_awake()
-            .then_some(level.round().clamp(0.0, codes - 1.0) as u16)
+        let pixel = level.round().clamp(0.0, codes - 1.0) as u16;
+        let output = self.model.output(self.view(Stage::Active), pixel);
+        output.filter(|_| self.is_awake())
     }
 }
 
@@ -104,7 +106,8 @@ impl Chip {
         self.model.pixel_waveform(self.view(Stage::Active))
     }
 
-    /// One line, counted from 0 at VD: clamps, blanking and vertical clocks.
+    /// One line, counted from 0 at VD (on a VSP226x, at the readout pulse): clamps, blanking and
+    /// vertical clocks.
     pub fn line_waveform(&self, line: u32) -> Result<Waveform, Undefined> {
         if let Some(lines) = self.system.field_lines.filter(|&lines| line >= lines) {
             return Err(Undefined::new(format!(

@@ -3,6 +3,7 @@
 use super::Chip;
 use crate::bank::{Bits, Stage, View};
 use crate::event::Effect;
+use crate::model::Stimulus;
 use crate::wire::{Step, Word};
 use crate::{Event, FindingKind, NoteKind, Write};
 
@@ -24,6 +25,10 @@ pub(super) enum Previous {
 impl Chip {
     pub(super) fn apply(&mut self, step: Step) {
         match step {
+            _ if self.system.is_reset_low => {
+                let message = "a write while RESET is low is lost";
+                self.log.broken(FindingKind::IllegalCombination, message);
+            }
             Step::Word(word) => return self.take(word),
             Step::Load(word) => self.take(word),
             Step::BurstEnd {
@@ -112,7 +117,11 @@ impl Chip {
                     self.report_lone_high(word.address);
                 }
             }
-            _ => self.store(index, bits),
+            _ => {
+                let (address, value) = (word.address, bits);
+                self.react(Stimulus::Write { address, value });
+                self.store(index, bits);
+            }
         }
     }
 
@@ -122,6 +131,7 @@ impl Chip {
             layout,
             system: &self.system,
             bank: &self.bank,
+            memory: &self.memory,
             stage: Stage::Chosen,
         };
         for (register, value) in layout.split(index, bits) {

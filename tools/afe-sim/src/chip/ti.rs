@@ -1,0 +1,69 @@
+//! The pins and the behaviour that only the TI parts have.
+
+use super::Chip;
+use crate::bank::Stage;
+use crate::model::Stimulus;
+use crate::{Part, Tlv990, Vsp226x};
+
+/// An input beside the serial port. Each starts high, and does nothing on a part that lacks it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Control {
+    /// The TLV990-40's RESET: while it is low, every register holds its reset value.
+    Reset,
+    /// The TLV990-40's STBY: while it is low, the chip is powered down but takes writes.
+    Stby,
+    /// The TLV990-40's SCKP: high if the clock idles low. Low inverts the clock, so that data is
+    /// taken as it falls. On a chip with no [`Bench`](crate::Bench), until this pin is set, it
+    /// follows from the clock's level at the start of each frame.
+    Sckp,
+    /// The VSP2265's TRG, whose edges step a still capture.
+    Trg,
+}
+
+/// # TI parts
+impl Chip {
+    /// Drives an input beside the serial port.
+    pub fn set_control(&mut self, pin: Control, high: bool) {
+        match (pin, self.part) {
+            (Control::Reset, Part::Tlv990) => {
+                self.system.is_reset_low = !high;
+                if !high {
+                    self.reset();
+                }
+            }
+            (Control::Stby, Part::Tlv990) => self.system.is_stby_low = !high,
+            (Control::Sckp, Part::Tlv990) => self.wire.sckp = Some(high),
+            (Control::Trg, Part::Vsp2265) if self.system.is_trg_low == high => {
+                self.system.is_trg_low = !high;
+                self.react(Stimulus::Trg { high });
+            }
+            _ => {}
+        }
+    }
+
+    /// The timing generator's state, if this is a VSP2264 or VSP2265.
+    pub fn vsp226x(&self) -> Option<Vsp226x<'_>> {
+        let (part, view) = (self.part, self.view(Stage::Active));
+        matches!(part, Part::Vsp2264 | Part::Vsp2265).then_some(Vsp226x { part, view })
+    }
+
+    /// The commands carried out and the DACs' state, if this is a TLV990-40.
+    pub fn tlv990(&self) -> Option<Tlv990<'_>> {
+        let view = self.view(Stage::Active);
+        (self.part == Part::Tlv990).then_some(Tlv990 { view })
+    }
+
+    /// Whether the chip is awake and its output can be trusted at a time in picoseconds. A VSP226x
+    /// needs 300 ms from the write that ended its standby, if that came with a time.
+    pub fn is_settled_at(&self, time_ps: u64) -> bool {
+        self.is_awake() && self.memory.vsp226x.is_settled(time_ps)
+    }
+
+    pub(super) fn react(&mut self, stimulus: Stimulus) {
+        let (mut memory, mut log) = (self.memory, std::mem::take(&mut self.log));
+        self.model
+            .react(stimulus, self.view(Stage::Active), &mut memory, &mut log);
+        (self.memory, self.log) = (memory, log);
+    }
+}
