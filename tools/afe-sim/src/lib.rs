@@ -45,6 +45,10 @@
 //! | An exposure loop | [`Chip::digitise`] |
 //! | The wires, in PulseView | [`Bench::write_vcd`] |
 //! | The CCD's clocks | [`Chip::pixel_waveform`], [`Chip::line_waveform`], [`Chip::field_waveform`] |
+//! | The same, as a timing diagram | [`plot`] |
+//! | RESET, STBY, SCKP and TRG | [`Bench::control`] |
+//! | A still capture, a strobe or a wake on a VSP226x | [`Chip::vsp226x`], [`Bench::is_settled`] |
+//! | A TLV990-40's commands and DACs | [`Chip::tlv990`] |
 //!
 //! # Decoding traffic
 //!
@@ -74,6 +78,7 @@ mod chip;
 mod event;
 mod model;
 mod part;
+mod plot;
 mod register;
 mod tlv990;
 mod vsp226x;
@@ -85,6 +90,7 @@ pub use bench::{Bench, BusError, Delay, Fault, Moment, Pin, Spi, SpiBus};
 pub use chip::{Chip, Control};
 pub use event::{Event, Finding, FindingKind, Note, NoteKind, Write};
 pub use part::{ParsePartError, Part};
+pub use plot::plot;
 pub use register::Register;
 pub use tlv990::Tlv990;
 pub use vsp226x::{StillPhase, Vsp226x};

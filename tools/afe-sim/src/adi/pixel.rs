@@ -73,12 +73,14 @@ pub(super) fn waveform(view: View<'_>, h3_follows_h1: bool) -> Result<Waveform, 
             "the H, RG, SHP and SHD edge registers are unknown",
         ));
     }
-    Ok(Waveform::new(
+    let mut waveform = Waveform::new(
         Unit::EdgePosition,
         position_ps(view.system),
         POSITIONS,
         traces,
-    ))
+    );
+    waveform.note("SHP and SHD sample on the rising edge. Their drawn width has no meaning.");
+    Ok(waveform)
 }
 
 /// High from `rise` to `fall`, round the end of the period if need be.

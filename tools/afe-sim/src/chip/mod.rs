@@ -26,7 +26,7 @@ use words::Previous;
 pub struct Chip {
     part: Part,
     model: Arc<dyn Model>,
-    system: System,
+    pub(crate) system: System,
     pub(crate) wire: Wire,
     bank: Bank,
     memory: Memory,

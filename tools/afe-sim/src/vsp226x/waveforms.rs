@@ -90,15 +90,14 @@ const V_AT_REST: [(&str, bool); 4] = [("V1", false), ("V2", false), ("V3", true)
 pub fn line(part: Part, view: View<'_>, line: u32) -> Result<Waveform, Undefined> {
     if part != Part::Vsp2264 {
         return Err(Undefined::new(
-            "no register places these edges: the CCD model fixes them, \
-             as the data manual's horizontal timing charts show",
+            "the CCD model alone fixes these edges (see the data manual's horizontal timing charts)",
         ));
     }
     let v_edges = match DRV.read(view) {
         _ if CHDEL.is_set(view) => V_LONG_INTEGRATION,
         _ if line == 0 => {
             return Err(Undefined::new(
-                "the readout line is not modelled: see the data manual's vertical timing charts",
+                "the readout line is not modelled (see the data manual's vertical timing charts)",
             ));
         }
         Some(DRV_FRAME) => V_FRAME,

@@ -5,7 +5,7 @@ use afe_sim::{Ad989xMap, Chip, Part};
 use crate::support::{CLEAN, set, set_all, shape, verdict};
 
 /// A field of one region with 100-pixel lines, every output steady, and nothing else in use.
-fn blank() -> Chip {
+pub fn blank() -> Chip {
     let mut chip = Chip::with_map(Part::Ad9895, &Ad989xMap::placeholder_never_flash()).unwrap();
     for register in chip.registers().to_vec() {
         let name = register.name();
@@ -29,7 +29,7 @@ fn blank() -> Chip {
     chip
 }
 
-fn sequence(chip: &mut Chip, n: u32, toggles: &[u32], length: u32, repeats: u32) {
+pub fn sequence(chip: &mut Chip, n: u32, toggles: &[u32], length: u32, repeats: u32) {
     for (toggle, &pixel) in (1..).zip(toggles) {
         set(chip, &format!("VTPTOG{toggle}_{n}"), pixel);
     }
@@ -38,7 +38,7 @@ fn sequence(chip: &mut Chip, n: u32, toggles: &[u32], length: u32, repeats: u32)
 }
 
 /// Gives V1, V2, ... of a region a sequence and a start.
-fn outputs(chip: &mut Chip, region: u32, outputs: &[(u32, u32)]) {
+pub fn outputs(chip: &mut Chip, region: u32, outputs: &[(u32, u32)]) {
     for (x, &(sequence, start)) in (1..).zip(outputs) {
         set(chip, &format!("V{x}SPTRFIRST_{region}"), sequence);
         set(chip, &format!("V{x}START_{region}"), start);

@@ -1,0 +1,290 @@
+//! One panel's regions, traces and axis.
+
+use super::canvas::{Canvas, MARGIN, Pen, Style, WIDTH};
+use super::listed;
+use super::scale::{LEFT, RIGHT, Scale, round_tick};
+use crate::{Region, Trace, Unit, Waveform};
+
+/// From a trace's high level to its low level.
+const SWING: f64 = 16.0;
+/// From one row of numbers to the next.
+const TIER: f64 = 11.0;
+/// Edges closer than this cannot be told apart, and several in a row are drawn as a block.
+const RESOLUTION: f64 = 2.5;
+/// A trace with more edges than this has them summed up.
+const MAX_LABELS: usize = 24;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Span {
+    Pixel,
+    Line,
+    Field,
+}
+
+pub struct Chart<'a> {
+    span: Span,
+    waveform: &'a Waveform,
+    regions: &'a [Region],
+    scale: Scale,
+}
+
+impl<'a> Chart<'a> {
+    pub fn pixel(waveform: &'a Waveform) -> Self {
+        let tick = match waveform.unit() {
+            Unit::EdgePosition => 4,
+            _ => round_tick(waveform.steps()),
+        };
+        Self::new(Span::Pixel, waveform, Scale::linear(waveform.steps(), tick))
+    }
+
+    pub fn line(waveform: &'a Waveform) -> Self {
+        let scale = Scale::without_idle(waveform.steps(), all_edges(waveform));
+        Self::new(Span::Line, waveform, scale)
+    }
+
+    pub fn field(waveform: &'a Waveform, regions: &'a [Region]) -> Self {
+        let bounds = regions
+            .iter()
+            .flat_map(|r| [r.lines().start, r.lines().end]);
+        let mut marks: Vec<_> = bounds.map(|line| line_start(waveform, line)).collect();
+        if waveform.unit() == Unit::Line {
+            marks.extend(all_edges(waveform));
+        }
+        let scale = Scale::stretched(waveform.steps(), marks.into_iter());
+        Self {
+            regions,
+            ..Self::new(Span::Field, waveform, scale)
+        }
+    }
+
+    fn new(span: Span, waveform: &'a Waveform, scale: Scale) -> Self {
+        Self {
+            span,
+            waveform,
+            regions: &[],
+            scale,
+        }
+    }
+
+    pub fn draw(&self, canvas: &mut Canvas) {
+        if self.waveform.steps() == 0 {
+            return canvas.paragraph(Style::Note, "Nothing to draw: its length is 0.");
+        }
+        let traces = self.waveform.traces().iter();
+        let (steady, moving): (Vec<_>, Vec<_>) = traces.partition(|t| t.edges().is_empty());
+        if !moving.is_empty() || !self.regions.is_empty() {
+            canvas.y += 10.0;
+            let top = canvas.y;
+            for regions in self.regions.chunk_by(|a, b| a.signal() == b.signal()) {
+                self.draw_regions(canvas, regions);
+            }
+            for trace in moving {
+                self.draw_trace(canvas, trace);
+            }
+            self.draw_axis(canvas, top);
+        }
+        for (level, word) in [(true, "High"), (false, "Low")] {
+            let held = steady.iter().filter(|trace| trace.level_at(0) == level);
+            let names: Vec<_> = held.map(|trace| trace.name()).collect();
+            if !names.is_empty() {
+                let note = format!("{word} throughout: {}.", listed(&names));
+                canvas.paragraph(Style::Note, &note);
+            }
+        }
+        for note in self.waveform.notes() {
+            canvas.paragraph(Style::Note, note);
+        }
+    }
+
+    /// One signal's regions as a band. Labels that do not fit their box go below it.
+    fn draw_regions(&self, canvas: &mut Canvas, regions: &[Region]) {
+        let (top, bottom) = (canvas.y, canvas.y + SWING);
+        canvas.text(Style::Name, MARGIN, bottom - 4.0, regions[0].signal());
+        let (mut boxes, mut below) = (Vec::new(), Vec::new());
+        for region in regions {
+            let (lines, label) = (region.lines(), region.label());
+            let [left, right] =
+                [lines.start, lines.end].map(|line| self.scale.x(line_start(self.waveform, line)));
+            boxes.push([left, right]);
+            if Style::Number.width_of(label) + 8.0 < right - left {
+                canvas.text(Style::Number, left + 4.0, bottom - 4.0, label);
+            } else {
+                below.push((left + Style::Number.width_of(label) / 2.0, label.into()));
+            }
+        }
+        canvas.boxes(Pen::Region, [top, bottom], &boxes);
+        canvas.y = bottom;
+        draw_labels(canvas, &below);
+        canvas.y += 9.0;
+    }
+
+    fn draw_trace(&self, canvas: &mut Canvas, trace: &Trace) {
+        let (high, low) = (canvas.y, canvas.y + SWING);
+        canvas.text(Style::Name, MARGIN, low - 4.0, trace.name());
+        let edges = self.edges(trace);
+        let places: Vec<_> = edges.iter().map(|&edge| self.scale.x(edge)).collect();
+
+        let y = |level| if level { high } else { low };
+        let mut level = trace.level_at(0) ^ (edges.first() == Some(&0));
+        let (mut lines, mut points) = (Vec::new(), vec![(LEFT, y(level))]);
+        let mut trains = Vec::new();
+        for run in places.chunk_by(|a, b| b - a < RESOLUTION) {
+            if let &[first, _, _, .., last] = run {
+                trains.push([first, last]);
+                points.push((first, y(level)));
+                level ^= run.len() % 2 == 1;
+                lines.push(std::mem::replace(&mut points, vec![(last, y(level))]));
+                continue;
+            }
+            for &x in run {
+                points.extend([(x, y(level)), (x, y(!level))]);
+                level = !level;
+            }
+        }
+        points.push((RIGHT, y(level)));
+        lines.push(points);
+        canvas.boxes(Pen::Train, [high, low], &trains);
+        canvas.lines(Pen::Trace, lines);
+
+        canvas.y = low;
+        draw_labels(canvas, &self.edge_labels(trace, &edges));
+        canvas.y += 13.0;
+    }
+
+    /// A pixel period repeats, so a trace that ends at the other level has an edge at 0.
+    fn edges(&self, trace: &Trace) -> Vec<u64> {
+        let wraps = self.span == Span::Pixel && trace.edges().len() % 2 == 1;
+        let at_zero = wraps.then_some(0).into_iter();
+        at_zero.chain(trace.edges().iter().copied()).collect()
+    }
+
+    fn edge_labels(&self, trace: &Trace, edges: &[u64]) -> Vec<(f64, String)> {
+        // An ADI part's registers place only the rising edge of SHP and SHD.
+        let only_rising =
+            self.waveform.unit() == Unit::EdgePosition && trace.name().starts_with("SH");
+        match edges {
+            _ if self.span == Span::Field && (edges.len() > 8 || trace.name() == "HD") => vec![],
+            [first @ .., last] if edges.len() > MAX_LABELS => {
+                let (count, first) = (edges.len(), listed(&first[..8]));
+                let text = format!("{count} edges: {first} ... {last}");
+                let centre = self.scale.x(edges[0]) + Style::Number.width_of(&text) / 2.0;
+                vec![(centre, text)]
+            }
+            _ => edges
+                .iter()
+                .filter(|&&edge| !only_rising || trace.level_at(edge))
+                .map(|&edge| (self.scale.x(edge), self.edge_label(edge)))
+                .collect(),
+        }
+    }
+
+    fn edge_label(&self, step: u64) -> String {
+        let label = self.tick_label(step);
+        match (self.waveform.unit(), self.waveform.step_ps()) {
+            (Unit::EdgePosition, Some(ps)) => format!("{label} ({})", duration(step as f64 * ps)),
+            (Unit::Pixel, _) if self.span == Span::Field => {
+                let pixel = step - line_start(self.waveform, self.line_of(step));
+                format!("{label}:{pixel}")
+            }
+            _ => label,
+        }
+    }
+
+    fn tick_label(&self, step: u64) -> String {
+        match self.waveform.unit() {
+            Unit::Picosecond => ((step as f64 / 100.0).round() / 10.0).to_string(),
+            Unit::Pixel if self.span == Span::Field => self.line_of(step).to_string(),
+            _ => step.to_string(),
+        }
+    }
+
+    fn line_of(&self, step: u64) -> u32 {
+        let begun = self.waveform.line_starts().partition_point(|&s| s <= step);
+        (begun - usize::from(step < self.waveform.steps())) as u32
+    }
+
+    fn draw_axis(&self, canvas: &mut Canvas, top: f64) {
+        let (scale, y) = (&self.scale, canvas.y);
+        let ticks = || scale.ticks.iter().map(|&tick| scale.x(tick));
+        let gaps = scale
+            .gaps
+            .iter()
+            .map(|g| [scale.x(g.start), scale.x(g.end)]);
+        canvas.boxes(Pen::Gap, [top - 4.0, y], &gaps.collect::<Vec<_>>());
+        canvas.lines(Pen::Grid, ticks().map(|x| vec![(x, top - 4.0), (x, y)]));
+        let marks = ticks().map(|x| vec![(x, y), (x, y + 4.0)]);
+        canvas.lines(Pen::Axis, marks.chain([vec![(LEFT, y), (RIGHT, y)]]));
+
+        canvas.y += 4.0;
+        let unit = match self.waveform.unit() {
+            _ if self.span == Span::Field => "line",
+            Unit::EdgePosition => "edge position",
+            Unit::MasterClock => "master clock",
+            Unit::Picosecond => "ns",
+            _ => "pixel",
+        };
+        canvas.text(Style::Note, MARGIN, canvas.y + TIER, unit);
+        let labels = scale.ticks.iter().map(|&tick| self.tick_label(tick));
+        draw_labels(canvas, &ticks().zip(labels).collect::<Vec<_>>());
+        canvas.y += 4.0;
+        canvas.paragraph(Style::Note, &self.caption());
+    }
+
+    fn caption(&self) -> String {
+        let waveform = self.waveform;
+        let mut sentences = Vec::new();
+        if let Some(ps) = waveform.step_ps() {
+            let length = duration(waveform.steps() as f64 * ps);
+            sentences.push(format!("Length {length}."));
+        }
+        if !self.scale.gaps.is_empty() {
+            sentences.push("Grey stretches have no edge and are shortened.".into());
+        }
+        if self.span == Span::Field && self.scale.ticks.len() > 2 {
+            sentences.push("Short spans are stretched.".into());
+        }
+        if self.span == Span::Field && waveform.unit() == Unit::Pixel {
+            sentences.push("A filled block is a pulse train. Single edges read line:pixel.".into());
+        }
+        sentences.join(" ")
+    }
+}
+
+fn all_edges(waveform: &Waveform) -> impl Iterator<Item = u64> {
+    waveform.traces().iter().flat_map(Trace::edges).copied()
+}
+
+/// The step of a field at which a line starts.
+fn line_start(waveform: &Waveform, line: u32) -> u64 {
+    let start = match waveform.unit() {
+        Unit::Line => Some(line.into()),
+        _ => waveform.line_starts().get(line as usize).copied(),
+    };
+    start.unwrap_or(waveform.steps())
+}
+
+/// Centres each label on its place, in the first row where it touches no other.
+fn draw_labels(canvas: &mut Canvas, labels: &[(f64, String)]) {
+    let mut row_ends: Vec<f64> = Vec::new();
+    for (centre, text) in labels {
+        let width = Style::Number.width_of(text);
+        let left = (centre - width / 2.0).min(WIDTH - MARGIN / 2.0 - width);
+        let free = row_ends.iter().position(|&end| end + 5.0 < left);
+        let row = free.unwrap_or_else(|| {
+            row_ends.push(0.0);
+            row_ends.len() - 1
+        });
+        row_ends[row] = left + width;
+        let baseline = canvas.y + TIER * (row + 1) as f64;
+        canvas.text(Style::Number, left, baseline, text);
+    }
+    canvas.y += TIER * row_ends.len() as f64;
+}
+
+fn duration(ps: f64) -> String {
+    match ps {
+        ..1e6 => format!("{:.1} ns", ps / 1e3),
+        ..1e9 => format!("{:.2} µs", ps / 1e6),
+        _ => format!("{:.2} ms", ps / 1e9),
+    }
+}
