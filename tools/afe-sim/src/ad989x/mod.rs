@@ -51,14 +51,15 @@ impl Family for Ad989x {
     }
 
     fn line_waveform(view: View<'_>, line: u32) -> Result<Waveform, Undefined> {
-        let (lines, traces) = Timing::read(view).draw(line..line + 1)?;
-        Ok(horizontal::waveform(view, &lines, traces))
+        let timing = Timing::read(view);
+        let (lines, traces) = timing.draw(line..line + 1)?;
+        Ok(timing.annotate(horizontal::waveform(view, &lines, traces)))
     }
 
     fn field_waveform(view: View<'_>) -> Result<Waveform, Undefined> {
         let timing = Timing::read(view);
         let (lines, traces) = timing.draw(0..timing.field_lines())?;
-        Ok(horizontal::field_waveform(view, &lines, traces))
+        Ok(timing.annotate(horizontal::field_waveform(view, &lines, traces)))
     }
 
     fn regions(view: View<'_>) -> Vec<Region> {
@@ -141,6 +142,15 @@ impl<'a> Timing<'a> {
             field: Field::read(view),
             schedules,
         }
+    }
+
+    fn annotate(&self, mut waveform: Waveform) -> Waveform {
+        if let Err(reason) = &self.field {
+            waveform.note(format!(
+                "The V clocks and the line length are unknown: {reason}."
+            ));
+        }
+        waveform
     }
 
     fn areas(&self) -> &[Area] {

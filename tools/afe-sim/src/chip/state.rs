@@ -62,7 +62,7 @@ impl Chip {
         self.model.gain_db(self.view(Stage::Active))
     }
 
-    /// The active black level in output LSBs.
+    /// The active black level in output LSBs: the target, whether or not a clamp loop runs.
     pub fn black_level(&self) -> Option<f64> {
         self.model.black_level(self.view(Stage::Active))
     }

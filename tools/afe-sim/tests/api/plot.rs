@@ -132,6 +132,13 @@ fn a_line_of_no_pixels_is_not_drawn() {
 }
 
 #[test]
+fn missing_vertical_clocks_are_explained() {
+    let mut chip = blank();
+    set(&mut chip, "VTPREGPTR_0", 7);
+    assert!(plot(&chip, "").contains("The V clocks and the line length are unknown"));
+}
+
+#[test]
 fn a_title_stays_text() {
     let chip = Chip::new(Part::Tlv990);
     let shown = texts(&plot(&chip, "</text><a>&\"\0\n\u{202e}\u{ffff}é"));
