@@ -46,9 +46,11 @@ impl Stream {
     #[inline]
     pub fn send<T: Transport>(mut self, transport: &mut T) -> Result<(), Error<T::Error>> {
         self.check_fits(transport.limits())?;
-        let mut buffer = [0; MAX_BYTES];
-        while let Some(frame) = self.next_frame(&mut buffer) {
-            transport.send(frame).map_err(Error::Bus)?;
+        let mut staging = [FILLER; MAX_BYTES / 2];
+        while let Some(frame) = self.next_frame() {
+            transport
+                .send(stage(frame, &mut staging))
+                .map_err(Error::Bus)?;
         }
         Ok(())
     }
@@ -60,9 +62,12 @@ impl Stream {
         transport: &mut T,
     ) -> Result<(), Error<T::Error>> {
         self.check_fits(transport.limits())?;
-        let mut buffer = [0; MAX_BYTES];
-        while let Some(frame) = self.next_frame(&mut buffer) {
-            transport.send_async(frame).await.map_err(Error::Bus)?;
+        let mut staging = [FILLER; MAX_BYTES / 2];
+        while let Some(frame) = self.next_frame() {
+            transport
+                .send_async(stage(frame, &mut staging))
+                .await
+                .map_err(Error::Bus)?;
         }
         Ok(())
     }
@@ -73,18 +78,30 @@ impl Stream {
         check::range("the stream's longest burst", longest, 1, cap, Unit::Count)
     }
 
-    /// Copies the next frame to RAM, because some DMA engines cannot read flash.
     #[inline]
-    fn next_frame<'a>(&mut self, buffer: &'a mut [u8; MAX_BYTES]) -> Option<Frame<'a>> {
+    fn next_frame(&mut self) -> Option<&'static [u8]> {
         let (&len, rest) = self.bytes.split_first()?;
-        let (frame, rest) = rest.split_at_checked(len.into())?;
-        let bytes = buffer.get_mut(..frame.len())?;
-        bytes.copy_from_slice(frame);
-        self.bytes = rest;
-        Some(Frame {
-            bytes,
-            bit_len: 8 * frame.len(),
-        })
+        let frame;
+        (frame, self.bytes) = rest.split_at_checked(len.into())?;
+        Some(frame)
+    }
+}
+
+/// Two unequal bytes, so that filling a buffer with them does not link `memset`.
+const FILLER: [u8; 2] = [1, 0];
+
+/// Copies a frame to RAM, because some DMA engines cannot read flash. Copying and padding in one
+/// pass does not link `memcpy`, which is larger than a whole stream.
+#[inline(always)]
+fn stage<'a>(frame: &[u8], staging: &'a mut [[u8; 2]; MAX_BYTES / 2]) -> Frame<'a> {
+    let room = staging.as_flattened_mut();
+    for (i, byte) in room.iter_mut().enumerate() {
+        *byte = frame.get(i).copied().unwrap_or(0);
+    }
+    let bytes = &room[..frame.len().min(MAX_BYTES)];
+    Frame {
+        bytes,
+        bit_len: 8 * bytes.len(),
     }
 }
 
