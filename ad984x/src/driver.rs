@@ -22,9 +22,11 @@ impl<P: Ad984x, T> Driver<P, T> {
     /// [`power_up`](FrontEnd::power_up).
     #[inline(always)]
     pub const fn new(transport: T, config: Config<P>) -> Self {
-        Self {
+        let mut driver = Self {
             link: Link::new(Shadow::new(&config), transport),
-        }
+        };
+        driver.link.shadow.words.fill(&config.image);
+        driver
     }
 
     /// Moves one edge to a position, 0 to 47, and returns its time. At once, but

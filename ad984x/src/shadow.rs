@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use afe_common::internal::burst::BurstShadow;
+use afe_common::internal::burst::{BurstShadow, Image};
 use afe_common::internal::check::{self, Unit};
 use afe_common::internal::{self, FrameBuffer};
 use afe_common::{Hertz, Invalid, Limits};
@@ -12,7 +12,7 @@ use crate::{Ad984x, Builder, Config, FieldParity, PowerMode};
 
 #[derive(Debug)]
 pub struct Shadow<P> {
-    words: BurstShadow<WORDS>,
+    pub(crate) words: BurstShadow<WORDS>,
     pixel_clock: Hertz,
     part: PhantomData<P>,
 }
@@ -21,7 +21,7 @@ impl<P> Shadow<P> {
     #[inline(always)]
     pub(crate) const fn new(config: &Config<P>) -> Self {
         Self {
-            words: BurstShadow::new(config.image),
+            words: BurstShadow::new(Image::UNSET),
             pixel_clock: config.pixel_clock,
             part: PhantomData,
         }

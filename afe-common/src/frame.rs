@@ -100,14 +100,14 @@ const WORD_DATA_BITS: u8 = 10;
 
 /// The serial clocks of a burst, or `None` if its padding would be a whole word, which the chip
 /// would write to the next register.
-pub(crate) const fn burst_clocks(address_bits: u8, words: usize, limits: Limits) -> Option<u16> {
-    let bits = address_bits as u16 + words as u16 * BURST_WORD_BITS as u16;
+pub(crate) const fn burst_clocks(address_bits: u8, words: usize, limits: Limits) -> Option<usize> {
+    let bits = address_bits as usize + words * BURST_WORD_BITS as usize;
     let padding = if limits.whole_bytes {
         bits.wrapping_neg() % 8
     } else {
         0
     };
-    if padding < BURST_WORD_BITS as u16 {
+    if padding < BURST_WORD_BITS as usize {
         Some(bits + padding)
     } else {
         None
@@ -116,9 +116,11 @@ pub(crate) const fn burst_clocks(address_bits: u8, words: usize, limits: Limits)
 
 /// Room in RAM, where DMA can reach it, to encode one frame.
 #[derive(Debug)]
+#[repr(C)] // Small fields first: see `Link`.
 pub struct FrameBuffer {
-    bytes: [u8; MAX_BYTES],
     bit_len: usize,
+    /// One to spare, since bits are written two bytes at a time.
+    bytes: [u8; MAX_BYTES + 1],
 }
 
 impl FrameBuffer {
@@ -127,7 +129,7 @@ impl FrameBuffer {
     #[inline(always)]
     pub const fn new() -> Self {
         Self {
-            bytes: [0; MAX_BYTES],
+            bytes: [0; _],
             bit_len: 0,
         }
     }
@@ -140,26 +142,26 @@ impl FrameBuffer {
 
     /// Begins a frame of [`Framing::Burst`].
     pub(crate) const fn start_burst(&mut self, address: u16, address_bits: u8) {
-        self.bit_len = 0;
-        self.push_lsb_first(address, address_bits);
+        (self.bytes[0], self.bit_len) = (0, 0);
+        self.push_lsb_first(address as usize, address_bits);
     }
 
     pub(crate) const fn push_burst_word(&mut self, data: u8) {
-        self.push_lsb_first(data as u16, BURST_WORD_BITS);
+        self.push_lsb_first(data as usize, BURST_WORD_BITS);
     }
 
-    const fn push_lsb_first(&mut self, mut value: u16, width: u8) {
-        let end = self.bit_len + width as usize;
-        while self.bit_len < end {
-            let (byte, bit) = (
-                &mut self.bytes[self.bit_len / 8 % MAX_BYTES],
-                self.bit_len % 8,
-            );
-            // Keeps the bits before this one and clears those after it.
-            *byte = (*byte & !(0xFF >> bit)) + ((value as u8 & 1) << (7 - bit));
+    /// Appends bits that end in the byte in hand or the next, and clears the rest of both.
+    const fn push_lsb_first(&mut self, mut value: usize, width: u8) {
+        let byte = self.bit_len / 8 % MAX_BYTES;
+        let (mut pair, mut place) = (0_usize, 15 - self.bit_len % 8);
+        self.bit_len += width as usize;
+        while value != 0 {
+            pair |= (value & 1) << place;
             value >>= 1;
-            self.bit_len += 1;
+            place -= 1;
         }
+        self.bytes[byte] |= (pair >> 8) as u8;
+        self.bytes[byte + 1] = pair as u8;
     }
 
     /// What was encoded last.

@@ -108,10 +108,11 @@ pub trait FrontEnd: Sealed + Sized {
     #[doc(alias("PGA", "VGA", "ccdgain"))]
     #[inline]
     fn set_gain(&mut self, gain: Gain) -> Change<'_, Self, Gain> {
-        match Self::Part::GAIN.code(gain) {
-            Ok(code) => self.set_gain_code(code),
-            Err(invalid) => change(self, Err(invalid)),
-        }
+        let (law, shadow) = (Self::Part::GAIN, &mut self.link_mut().shadow);
+        let outcome = law
+            .code(gain)
+            .and_then(|code| shadow.set_gain_code(code).map(|()| gain_of(law, code)));
+        change(self, outcome)
     }
 
     /// As [`set_gain`](Self::set_gain), but a gain out of range gives the nearest end.

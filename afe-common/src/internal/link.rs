@@ -44,14 +44,16 @@ pub trait Shadow {
 }
 
 /// The state of a driver.
+// The small fields come first because Thumb code reaches only short offsets in one instruction.
 #[derive(Debug)]
+#[repr(C)]
 pub struct Link<S, T> {
-    /// What the chip should hold.
-    pub shadow: S,
-    pub(crate) transport: T,
     /// The chip may hold anything. This is set before each frame and cleared after it, so a
     /// failure or a dropped future leaves it set with no clean-up code.
     pub(crate) in_doubt: bool,
+    pub(crate) transport: T,
+    /// What the chip should hold.
+    pub shadow: S,
 }
 
 impl<S: Shadow, T> Link<S, T> {

@@ -41,50 +41,78 @@ pub(super) enum State {
     MarkedLast = 3,
 }
 
+/// A word and its state.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(super) struct Cell(u8);
+
+impl Cell {
+    const UNSET: Self = Self::new(0, State::Unset);
+
+    const fn new(data: u8, state: State) -> Self {
+        Self(((state as u8) << WORD_BITS) + (data & DATA))
+    }
+
+    pub(super) const fn word(self) -> u8 {
+        self.0 & DATA
+    }
+
+    pub(super) const fn is_at_least(self, state: State) -> bool {
+        self.0 >= Self::new(0, state).0
+    }
+}
+
 /// The words of a chip, indexed like its [`Layout`](super::Layout).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Image<const N: usize>([u8; N]);
+pub struct Image<const N: usize>([Cell; N]);
 
 impl<const N: usize> Image<N> {
     /// An image in which no word has a value. One that is never given a value is never sent.
-    pub const UNSET: Self = Self([0; N]);
+    pub const UNSET: Self = Self([Cell::UNSET; N]);
 
-    const fn cell(&self, slot: usize) -> u8 {
-        if slot < N { self.0[slot] } else { 0 }
+    const fn cell(&self, slot: usize) -> Cell {
+        if slot < N { self.0[slot] } else { Cell::UNSET }
     }
 
-    pub(super) const fn put(&mut self, slot: usize, data: u8, state: State) {
+    const fn put(&mut self, slot: usize, data: u8, state: State) {
         if slot < N {
-            self.0[slot] = ((state as u8) << WORD_BITS) + (data & DATA);
+            self.0[slot] = Cell::new(data, state);
+        }
+    }
+
+    /// Takes each word that has a value in `other`.
+    #[inline(always)]
+    pub(super) const fn merge(&mut self, other: &Self) {
+        let mut slot = 0;
+        while slot < N {
+            if other.is_set(slot) {
+                self.0[slot] = other.0[slot];
+            }
+            slot += 1;
         }
     }
 
     /// The six bits of a word.
     pub const fn word(&self, slot: usize) -> u8 {
-        self.cell(slot) & DATA
+        self.cell(slot).word()
     }
 
     /// Whether a word has been given a value.
     pub const fn is_set(&self, slot: usize) -> bool {
-        !matches!(self.state(slot), State::Unset)
-    }
-
-    pub(super) const fn state(&self, slot: usize) -> State {
-        match self.cell(slot) >> WORD_BITS {
-            0 => State::Unset,
-            1 => State::Clean,
-            2 => State::Marked,
-            _ => State::MarkedLast,
-        }
+        self.cell(slot).is_at_least(State::Clean)
     }
 
     pub(super) const fn is_marked(&self, slot: usize) -> bool {
-        matches!(self.state(slot), State::Marked | State::MarkedLast)
+        self.cell(slot).is_at_least(State::Marked)
     }
 
-    pub(super) const fn set_state(&mut self, slot: usize, state: State) {
-        self.put(slot, self.word(slot), state);
+    /// Returns the cell as it was.
+    #[inline(never)]
+    pub(super) const fn set_state(&mut self, slot: usize, state: State) -> Cell {
+        let before = self.cell(slot);
+        self.put(slot, before.word(), state);
+        before
     }
 
     const fn pair(&self, slot: usize) -> u16 {

@@ -43,8 +43,9 @@ impl Slot {
         self.0 & Self::UPPER_HALF != 0
     }
 
-    pub(super) const fn waits_for_vd(self) -> bool {
-        self.0 & Self::WAITS_FOR_VD != 0
+    /// Whether this is the first or only word of a register that waits for VD.
+    pub(super) const fn starts_vd_register(self) -> bool {
+        self.0 & (Self::WAITS_FOR_VD | Self::UPPER_HALF) == Self::WAITS_FOR_VD
     }
 
     pub(super) const fn has_side_effect(self) -> bool {
@@ -65,6 +66,7 @@ pub struct Layout<const N: usize> {
 
 impl<const N: usize> Layout<N> {
     /// The slot at `index`. Past the end is a word that nothing leads to.
+    #[inline(never)]
     pub const fn slot(&self, index: usize) -> Slot {
         if index < N {
             self.slots[index]

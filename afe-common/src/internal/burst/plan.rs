@@ -32,6 +32,14 @@ impl Step {
         words: 0,
         worthwhile: false,
     };
+
+    const fn at(steps: &[Self], slot: usize) -> Self {
+        if slot < steps.len() {
+            steps[slot]
+        } else {
+            Self::DONE
+        }
+    }
 }
 
 /// Plans the marked words from `first` up to the next unbridgeable gap, or to `end`. Afterwards
@@ -43,30 +51,24 @@ pub(super) const fn plan_cluster<const N: usize>(
     first: usize,
     end: usize,
 ) -> (usize, usize) {
-    let (mut last, mut solid) = (first, true);
-    let mut slot = first;
-    while slot < end && slot <= last + UNBRIDGEABLE {
+    let (mut last, mut slot) = (first, first + 1);
+    while slot < end && slot - last <= UNBRIDGEABLE {
         if image.is_marked(slot) {
-            image.set_state(slot, State::Marked);
-            solid &= slot == first || (slot == last + 1 && layout.runs_on(last));
             last = slot;
         }
         slot += 1;
     }
 
-    let words = last + 1 - first;
-    if solid
-        && words <= limits.max_burst as usize
-        && burst_clocks(layout.address_bits, words, limits).is_some()
-    {
+    // A lone register is a frame as it stands: one or two words never need a word of padding.
+    let upper_halves = layout.slot(first + 1).is_upper_half() as usize;
+    if last == first + upper_halves && upper_halves < limits.max_burst as usize {
+        image.set_state(first, State::Marked);
         image.set_state(last, State::MarkedLast);
         return (first, last + 1);
     }
     // One clean word on either side can mend a length. Two cost as much as splitting the frame.
-    let window = (
-        first.saturating_sub(1),
-        if last + 1 < N { last + 2 } else { N },
-    );
+    // The search sees a second word at the end only in case the first is half of a register.
+    let window = (first.saturating_sub(1), last + 3);
     search(image, layout, limits, window.0, window.1);
     window
 }
@@ -80,15 +82,8 @@ const fn search<const N: usize>(
     start: usize,
     end: usize,
 ) {
-    if end > N {
-        return;
-    }
+    let end = if end < N { end } else { N };
     let mut steps = [Step::DONE; N];
-    let past_end = if layout.slot(end).is_upper_half() {
-        IMPOSSIBLE
-    } else {
-        0
-    };
     // The clocks still to send if the slot in hand is skipped.
     let mut skipping = 0;
     // The longest frame that can start at the slot in hand.
@@ -98,72 +93,39 @@ const fn search<const N: usize>(
     while slot > start {
         slot -= 1;
         let marked = image.is_marked(slot);
-        longest = if !(marked || image.is_set(slot) && !layout.slot(slot).has_side_effect()) {
-            0
-        } else if !layout.runs_on(slot) {
-            1
-        } else {
-            longest + (longest < limits.max_burst as usize) as usize
-        };
-
-        // Of the frames longer than a period, the best ends where the best from a period later
-        // does, if the cap allows. That keeps the search linear.
-        let inherited = PERIOD
-            + if slot + PERIOD < end {
-                steps[slot + PERIOD].words as usize
-            } else {
-                0
-            };
-        let mut best = Step {
-            clocks: IMPOSSIBLE,
-            words: 0,
-            worthwhile: false,
-        };
-        let mut words = 1;
-        while words <= longest {
-            if let Some(frame) = burst_clocks(layout.address_bits, words, limits) {
-                let rest = if slot + words < end {
-                    steps[slot + words].clocks
-                } else {
-                    past_end
-                };
-                if rest.saturating_add(frame) < best.clocks {
-                    (best.clocks, best.words) = (rest + frame, words as u8);
-                }
-            }
-            words = if words < PERIOD || inherited > longest {
-                words + 1
-            } else if words < inherited {
-                inherited
-            } else {
-                break;
-            };
+        if !layout.runs_on(slot) {
+            longest = 0;
+        }
+        if !(marked || image.is_set(slot) && !layout.slot(slot).has_side_effect()) {
+            longest = 0;
+        } else if longest < limits.max_burst as usize {
+            longest += 1;
         }
 
-        // An upper half is sent if and only if its lower half is, so it offers no choice.
-        if !layout.slot(slot).is_upper_half() {
-            best.worthwhile = marked || best.clocks < skipping;
-            if best.worthwhile {
-                skipping = best.clocks;
-            }
-            best.clocks = skipping;
+        let (clocks, words) = best_frame(&steps, slot, longest, layout.address_bits, limits);
+        steps[slot].words = words as u8;
+        if layout.slot(slot).is_upper_half() {
+            // An upper half is sent if and only if its lower half is, so it offers no choice.
+            steps[slot].clocks = clocks as u16;
+            continue;
         }
-        steps[slot] = best;
+        if marked || clocks < skipping {
+            steps[slot].worthwhile = true;
+            skipping = clocks;
+        }
+        steps[slot].clocks = skipping as u16;
     }
 
-    let mut words_left = 0;
-    let mut sent_previous = false;
+    let mut frame_end = 0;
     while slot < end {
-        let owed = sent_previous && layout.slot(slot).is_upper_half();
-        if words_left == 0 && (steps[slot].worthwhile || owed) {
-            words_left = steps[slot].words;
+        let owed = slot == frame_end && layout.slot(slot).is_upper_half();
+        if slot >= frame_end && (steps[slot].worthwhile || owed) {
+            frame_end = slot + steps[slot].words as usize;
         }
-        sent_previous = words_left > 0;
-        if sent_previous {
-            words_left -= 1;
+        if slot < frame_end {
             image.set_state(
                 slot,
-                if words_left == 0 {
+                if slot + 1 == frame_end {
                     State::MarkedLast
                 } else {
                     State::Marked
@@ -172,4 +134,38 @@ const fn search<const N: usize>(
         }
         slot += 1;
     }
+}
+
+/// Of the frames of up to `longest` words from `slot`, the shortest that leads to the least clocks.
+/// Returns those clocks and its length.
+const fn best_frame<const N: usize>(
+    steps: &[Step; N],
+    slot: usize,
+    longest: usize,
+    address_bits: u8,
+    limits: Limits,
+) -> (u32, usize) {
+    // Of the frames longer than a period, the best ends where the best from a period later does,
+    // if the cap allows. Trying no other keeps the search linear.
+    let inherited = PERIOD + Step::at(steps, slot + PERIOD).words as usize;
+    let mut words = if inherited < longest {
+        inherited
+    } else {
+        longest
+    };
+    let (mut least, mut best) = (IMPOSSIBLE as u32, 0);
+    while words > 0 {
+        if let Some(frame) = burst_clocks(address_bits, words, limits) {
+            let clocks = frame as u32 + Step::at(steps, slot + words).clocks as u32;
+            if clocks <= least {
+                (least, best) = (clocks, words);
+            }
+        }
+        words = if words > PERIOD && words == inherited {
+            PERIOD
+        } else {
+            words - 1
+        };
+    }
+    (least, best)
 }

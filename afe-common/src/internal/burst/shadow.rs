@@ -9,15 +9,18 @@ use crate::internal::{FrameBuffer, Recording};
 
 /// An [`Image`] with a record of which words the chip still lacks.
 #[derive(Debug)]
+#[repr(C)] // Small fields first: see `Link`.
 pub struct BurstShadow<const N: usize> {
-    image: Image<N>,
-    /// The marked words lie in `first..end`, which is empty or ends with one.
-    first: u16,
-    end: u16,
+    /// The slot after the last frame, and its word at that time. If it is an upper half, the chip
+    /// is waiting for that word.
+    next_slot: usize,
+    next_word: u8,
+    /// The marked words lie in `first..end`, which is empty or starts with one.
+    first: usize,
+    end: usize,
     /// The words before this are cut into frames. Zero after a change.
-    planned: u16,
-    /// The slot and value of an upper half whose lower half ended the last frame.
-    owed: Option<(u16, u8)>,
+    planned: usize,
+    image: Image<N>,
 }
 
 impl<const N: usize> BurstShadow<N> {
@@ -25,12 +28,20 @@ impl<const N: usize> BurstShadow<N> {
     #[inline(always)]
     pub const fn new(image: Image<N>) -> Self {
         Self {
-            image,
+            next_slot: 0,
+            next_word: 0,
             first: 0,
             end: 0,
             planned: 0,
-            owed: None,
+            image,
         }
+    }
+
+    /// Gives a shadow of [`Image::UNSET`] its first values, in place. That costs less flash than
+    /// moving a filled one into a driver, which links `memcpy`.
+    #[inline(always)]
+    pub const fn fill(&mut self, image: &Image<N>) {
+        self.image.merge(image);
     }
 
     /// The wanted value of a field.
@@ -47,8 +58,8 @@ impl<const N: usize> BurstShadow<N> {
     /// The wanted values, without the marks.
     pub const fn image(&self) -> Image<N> {
         let mut image = self.image;
-        let mut slot = self.first as usize;
-        while slot < self.end as usize {
+        let mut slot = self.first;
+        while slot < self.end {
             if image.is_marked(slot) {
                 image.set_state(slot, State::Clean);
             }
@@ -64,7 +75,7 @@ impl<const N: usize> BurstShadow<N> {
 
     /// Marks every word that has a value.
     pub const fn forget(&mut self, layout: &Layout<N>) {
-        self.owed = None;
+        self.next_slot = 0;
         let mut slot = 0;
         while slot < N {
             if self.image.is_set(slot) {
@@ -107,11 +118,11 @@ impl<const N: usize> BurstShadow<N> {
 
     /// Marks the register that a slot is part of: both halves, if it is double-wide.
     pub const fn mark(&mut self, layout: &Layout<N>, slot: usize) {
-        let lower = slot.saturating_sub(layout.slot(slot).is_upper_half() as usize);
+        let lower = slot - layout.slot(slot).is_upper_half() as usize;
         let upper = lower + layout.slot(lower + 1).is_upper_half() as usize;
         self.image.set_state(lower, State::Marked);
         self.image.set_state(upper, State::Marked);
-        let (first, end) = (lower as u16, upper as u16 + 1);
+        let (first, end) = (lower, upper + 1);
         if self.is_clean() {
             (self.first, self.end) = (first, end);
         }
@@ -135,74 +146,67 @@ impl<const N: usize> BurstShadow<N> {
         if self.is_clean() {
             return 0;
         }
-        if self.planned == 0 {
-            if let Some((slot, data)) = self.owed.take() {
-                self.finish_register(layout, slot as usize, data, buffer);
-                return 1;
-            }
-            self.hold_if_grouped(layout);
-        }
-
-        self.skip_clean();
-        if self.first >= self.planned {
-            let (first, end) = (self.first as usize, self.end as usize);
-            let (first, planned) = plan_cluster(&mut self.image, layout, limits, first, end);
-            (self.first, self.planned) = (first as u16, planned as u16);
-            // The plan may have taken in the clean word after the last marked one.
-            self.end += self.image.is_marked(end) as u16;
-            self.skip_clean();
-        }
-
-        let mut slot = self.first as usize;
-        buffer.start_burst(layout.slot(slot).address(), layout.address_bits);
-        let mut more = true;
-        while more {
-            more = matches!(self.image.state(slot), State::Marked);
-            buffer.push_burst_word(self.image.word(slot));
-            self.image.set_state(slot, State::Clean);
-            slot += 1;
-        }
-        let is_cut = layout.slot(slot).is_upper_half();
-        self.owed = if is_cut {
-            Some((slot as u16, self.image.word(slot)))
+        // A change staged between the two halves of a register waits for the old upper half.
+        let is_interrupted = self.planned == 0 && layout.slot(self.next_slot).is_upper_half();
+        let start = if is_interrupted {
+            self.next_slot
         } else {
-            None
+            self.plan(layout, limits)
         };
-        let words = slot as u16 - self.first;
-        self.first = slot as u16;
-        words as u8
+        buffer.start_burst(layout.slot(start).address(), layout.address_bits);
+
+        let mut slot = start;
+        if is_interrupted {
+            buffer.push_burst_word(self.next_word);
+            if !self.image.is_marked(slot - 1) {
+                self.image.set_state(slot, State::Clean);
+            }
+            slot += 1;
+        } else {
+            loop {
+                let sent = self.image.set_state(slot, State::Clean);
+                buffer.push_burst_word(sent.word());
+                slot += 1;
+                if sent.is_at_least(State::MarkedLast) || slot >= N {
+                    break;
+                }
+            }
+        }
+        self.next_slot = slot;
+        self.next_word = self.image.word(slot);
+        self.skip_clean();
+        (slot - start) as u8
     }
 
-    /// Sends the upper half that goes with a lower half already sent, ahead of a change that was
-    /// staged between the two.
-    const fn finish_register(
-        &mut self,
-        layout: &Layout<N>,
-        slot: usize,
-        data: u8,
-        buffer: &mut FrameBuffer,
-    ) {
-        buffer.start_burst(layout.slot(slot).address(), layout.address_bits);
-        buffer.push_burst_word(data);
-        if !self.image.is_marked(slot.saturating_sub(1)) {
-            self.image.set_state(slot, State::Clean);
+    /// Makes sure that the next frame is planned, and returns its first slot.
+    const fn plan(&mut self, layout: &Layout<N>, limits: Limits) -> usize {
+        if self.planned == 0 {
+            self.hold_if_grouped(layout);
         }
-        while !self.is_clean() && !self.image.is_marked(self.end as usize - 1) {
-            self.end -= 1;
+        if self.first >= self.planned {
+            (self.first, self.planned) =
+                plan_cluster(&mut self.image, layout, limits, self.first, self.end);
+            // The plan may have taken in clean words after the last marked one.
+            if self.end < self.planned {
+                self.end = self.planned;
+            }
+            self.skip_clean();
         }
+        self.first
     }
 
     /// Brackets the plan with PREVENTUPDATE if a VD could otherwise fall between two registers.
+    #[inline(never)]
     const fn hold_if_grouped(&mut self, layout: &Layout<N>) {
         let Some((hold, release)) = layout.hold_and_release else {
             return;
         };
-        let mut registers = 0_u16;
-        let mut slot = self.first as usize;
-        while slot < self.end as usize {
-            let word = layout.slot(slot);
-            registers +=
-                (self.image.is_marked(slot) && word.waits_for_vd() && !word.is_upper_half()) as u16;
+        let mut registers = 0_usize;
+        let mut slot = self.first;
+        while slot < self.end {
+            if self.image.is_marked(slot) && layout.slot(slot).starts_vd_register() {
+                registers += 1;
+            }
             slot += 1;
         }
         if registers > 1 && !self.image.is_marked(release as usize) {
@@ -211,8 +215,9 @@ impl<const N: usize> BurstShadow<N> {
         }
     }
 
+    #[inline(never)]
     const fn skip_clean(&mut self) {
-        while self.first < self.end && !self.image.is_marked(self.first as usize) {
+        while self.first < self.end && !self.image.is_marked(self.first) {
             self.first += 1;
         }
     }
