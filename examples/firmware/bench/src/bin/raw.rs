@@ -1,0 +1,15 @@
+//! The raw baseline: the table, then each input as a ready gain code.
+
+#![no_std]
+#![no_main]
+
+use bench_afe::{Sink, baseline, next_input, start};
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    start();
+    baseline::power_up(&mut Sink);
+    loop {
+        baseline::set_gain_code(&mut Sink, next_input() as u16);
+    }
+}
