@@ -1,0 +1,138 @@
+//! Powers each part up with its real driver on its chip model, and prints what the chip saw.
+//!
+//! ```text
+//! cargo run --example bringup -- ad9849 --via bitbang --vcd out.vcd
+//! ```
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use afe_common::{BitBang, FrontEnd, Gain, Hertz, Lsb, Part as _, Spi, Transport};
+use afe_sim::{Bench, BusError, Chip, Part};
+use anyhow::{Context, Result, bail};
+use clap::{Parser, ValueEnum};
+
+/// Powers a CCD front end up on its chip model, and prints the writes and the resulting state.
+#[derive(Parser)]
+struct Arguments {
+    /// vsp2264, vsp2265, tlv990, ad9848, ad9849, ad9891 or ad9895 [default: all]
+    part: Option<Part>,
+    /// What moves the pins
+    #[arg(long, value_enum, default_value_t = Via::Spi)]
+    via: Via,
+    /// Record the wires in FILE. Without a part, each part's name is added to FILE's
+    #[arg(long, value_name = "FILE")]
+    vcd: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Via {
+    /// A byte-wide, mode 0 SPI controller
+    Spi,
+    /// Three GPIOs
+    Bitbang,
+}
+
+/// Either transport, so that each part is set up once.
+type Wires<'a> = &'a mut dyn Transport<Error = BusError>;
+
+const GAIN: Gain = Gain::from_db(12);
+
+fn ad984x<P: ad984x::Ad984x>(wires: Wires<'_>) -> Result<()> {
+    use ad984x::{CcdLayout, Config, Driver, Level, Steering};
+
+    let ccd = CcdLayout::new(1600, 1200, 0..200, Level::High)
+        .dummy_pixels(24)
+        .black_pixels(4, 48)
+        .dummy_lines(4)
+        .black_lines(8, 2);
+    let config = Config::<P>::builder(P::MAX_PIXEL_CLOCK)
+        .gain(GAIN)
+        .black_level(Lsb::new(32))
+        .steering(Steering::MosaicSeparate)
+        .pxga_gains([6, 4, 4, 7].map(Gain::from_db))
+        .ccd_layout(ccd)
+        .build()?;
+    Ok(Driver::new(wires, config).power_up().send()?)
+}
+
+/// A part's model, its top pixel rate, and the firmware that powers it up at that rate.
+type Board = (Chip, Hertz, fn(Wires<'_>) -> Result<()>);
+
+fn board(part: Part) -> Result<Board> {
+    use ad984x::{Ad9848, Ad9849};
+
+    Ok(match part {
+        Part::Ad9848 => (Chip::new(part), Ad9848::MAX_PIXEL_CLOCK, ad984x::<Ad9848>),
+        Part::Ad9849 => (Chip::new(part), Ad9849::MAX_PIXEL_CLOCK, ad984x::<Ad9849>),
+        _ => bail!("there is no driver for the {part}"),
+    })
+}
+
+/// Returns the number of rules broken.
+fn bring_up(part: Part, via: Via, vcd: Option<&Path>, out: &mut impl Write) -> Result<usize> {
+    let (mut chip, pixel_clock, power_up) = board(part)?;
+    chip.set_pixel_clock_hz(pixel_clock.get());
+    let bench = Bench::new(chip);
+    match via {
+        Via::Spi => power_up(&mut Spi::new(bench.spi()))?,
+        Via::Bitbang => {
+            power_up(&mut BitBang::new(
+                bench.sck(),
+                bench.sdata(),
+                bench.sl(),
+                bench.delay(),
+            ))?;
+        }
+    }
+    if let Some(path) = vcd {
+        File::create(path)
+            .map(BufWriter::new)
+            .and_then(|mut file| bench.write_vcd(&mut file).and_then(|()| file.flush()))
+            .with_context(|| format!("cannot write {}", path.display()))?;
+    }
+
+    let mut chip = bench.chip_mut();
+    chip.finish();
+    chip.vd();
+
+    writeln!(out, "== {part} at {pixel_clock}: writes")?;
+    for event in chip.events() {
+        writeln!(out, "{event}")?;
+    }
+    writeln!(out, "\n== State after the next VD\n{chip}\n")?;
+    let (writes, broken) = (chip.writes().count(), chip.findings().count());
+    let (frames, clocks) = (chip.frames(), chip.clocks());
+    writeln!(
+        out,
+        "{part}: {writes} writes in {frames} frames and {clocks} clocks; {broken} rules broken\n"
+    )?;
+    Ok(broken)
+}
+
+fn named_for(path: &Path, part: Part) -> PathBuf {
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("-{}.vcd", part.id()));
+    path.with_file_name(name)
+}
+
+fn main() -> Result<ExitCode> {
+    let Arguments { part, via, vcd } = Arguments::parse();
+    let mut report = Vec::new();
+    let mut broken = 0;
+    if let Some(part) = part {
+        broken += bring_up(part, via, vcd.as_deref(), &mut report)?;
+    } else {
+        for &part in Part::ALL {
+            let vcd = vcd.as_deref().map(|path| named_for(path, part));
+            broken += bring_up(part, via, vcd.as_deref(), &mut report)?;
+        }
+    }
+    match io::stdout().write_all(&report) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        _ if broken > 0 => Ok(ExitCode::FAILURE),
+        _ => Ok(ExitCode::SUCCESS),
+    }
+}

@@ -1,0 +1,176 @@
+//! What the generic tests need to know about a part, and the means to wire one up.
+
+use std::fmt::Debug;
+use std::num::NonZeroU8;
+use std::pin::pin;
+use std::task::{Context, Poll, Waker};
+
+use afe_common::{
+    AsyncTransport, BitBang, Frame, FrontEnd, Invalid, LatchedSpi, LatchedSpiError, Limits, Part,
+    Spi, Stream, Transport,
+};
+use afe_sim::{Bench, BusError, Chip, Delay, Pin};
+use fastrand::Rng;
+
+/// A part under test.
+pub trait Subject: Part {
+    type Config: PartialEq + Debug;
+    type Driver<T>: FrontEnd<Part = Self, Config = Self::Config, Transport = T>;
+
+    /// Settings that use as much of the part as they can.
+    const CONFIG: Self::Config;
+    /// The power-up of `CONFIG`.
+    const STREAM: Stream;
+    /// From the datasheet.
+    const GAIN_WAITS_FOR_VD: bool;
+
+    /// The model, told what the driver was told about the system.
+    fn chip() -> Chip;
+    fn driver<T>(transport: T, config: Self::Config) -> Self::Driver<T>;
+    /// Queues one of the part's own changes, legal or not.
+    fn random_change<T>(afe: &mut Self::Driver<T>, rng: &mut Rng) -> Result<(), Invalid>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Via {
+    Spi,
+    LatchedSpi,
+    BitBang,
+}
+
+impl Via {
+    pub const ALL: [Self; 3] = [Self::Spi, Self::LatchedSpi, Self::BitBang];
+
+    pub fn wires(self, bench: &Bench, max_burst: u8) -> Wires {
+        let cap = NonZeroU8::new(max_burst).unwrap();
+        match self {
+            Self::Spi => Wires::Spi(Spi::new(bench.spi()).with_max_burst(cap)),
+            Self::LatchedSpi => {
+                Wires::LatchedSpi(LatchedSpi::new(bench.spi_bus(), bench.sl()).with_max_burst(cap))
+            }
+            Self::BitBang => Wires::BitBang(
+                BitBang::new(bench.sck(), bench.sdata(), bench.sl(), bench.delay())
+                    .with_max_burst(cap),
+            ),
+        }
+    }
+}
+
+/// Any of the ready-made transports.
+pub enum Wires {
+    Spi(Spi<afe_sim::Spi>),
+    LatchedSpi(LatchedSpi<afe_sim::SpiBus, Pin>),
+    BitBang(BitBang<Pin, Pin, Pin, Delay>),
+}
+
+fn cause(error: LatchedSpiError<BusError, BusError>) -> BusError {
+    let (LatchedSpiError::Bus(cause) | LatchedSpiError::Latch(cause)) = error;
+    cause
+}
+
+impl Transport for Wires {
+    type Error = BusError;
+
+    fn send(&mut self, frame: Frame<'_>) -> Result<(), BusError> {
+        match self {
+            Self::Spi(wires) => wires.send(frame),
+            Self::LatchedSpi(wires) => wires.send(frame).map_err(cause),
+            Self::BitBang(wires) => wires.send(frame),
+        }
+    }
+
+    fn limits(&self) -> Limits {
+        match self {
+            Self::Spi(wires) => Transport::limits(wires),
+            Self::LatchedSpi(wires) => Transport::limits(wires),
+            Self::BitBang(wires) => Transport::limits(wires),
+        }
+    }
+}
+
+impl AsyncTransport for Wires {
+    type Error = BusError;
+
+    async fn send_async(&mut self, frame: Frame<'_>) -> Result<(), BusError> {
+        match self {
+            Self::Spi(wires) => wires.send_async(frame).await,
+            Self::LatchedSpi(wires) => wires.send_async(frame).await.map_err(cause),
+            Self::BitBang(wires) => wires.send_async(frame).await,
+        }
+    }
+
+    fn limits(&self) -> Limits {
+        match self {
+            Self::Spi(wires) => AsyncTransport::limits(wires),
+            Self::LatchedSpi(wires) => AsyncTransport::limits(wires),
+            Self::BitBang(wires) => AsyncTransport::limits(wires),
+        }
+    }
+}
+
+/// A chip that holds garbage, as after a restart of the controller alone.
+pub fn warm_bench<S: Subject>(seed: u64) -> Bench {
+    let bench = Bench::new(S::chip());
+    bench.set_recording(false);
+    bench.chip_mut().randomise(seed);
+    bench
+}
+
+/// A chip that has been powered up with `S::CONFIG`, with no events left, and its driver.
+pub fn running<S: Subject>(via: Via) -> (Bench, S::Driver<Wires>) {
+    let bench = warm_bench::<S>(1);
+    let mut afe = S::driver(via.wires(&bench, u8::MAX), S::CONFIG);
+    afe.power_up().send().unwrap();
+    assert_no_rule_broken(&bench);
+    (bench, afe)
+}
+
+/// Polls a future at most `polls` times, then drops it.
+pub fn poll_at_most<F: Future>(polls: usize, future: F) -> Option<F::Output> {
+    let mut future = pin!(future);
+    (0..polls).find_map(|_| {
+        match future
+            .as_mut()
+            .poll(&mut Context::from_waker(Waker::noop()))
+        {
+            Poll::Ready(output) => Some(output),
+            Poll::Pending => None,
+        }
+    })
+}
+
+/// Ends the traffic, starts a field, and forgets the events. Returns the rules broken.
+pub fn settle(bench: &Bench) -> Vec<String> {
+    let mut chip = bench.chip_mut();
+    chip.finish();
+    chip.vd();
+    let broken = chip.findings().map(ToString::to_string).collect();
+    chip.drain_events().for_each(drop);
+    broken
+}
+
+#[track_caller]
+pub fn assert_no_rule_broken(bench: &Bench) {
+    assert_eq!(settle(bench), Vec::<String>::new());
+}
+
+/// Asserts that from the next field on, the chip acts as one that was powered up with `config` in
+/// the plainest way: one word a frame, by bit-bang.
+#[track_caller]
+pub fn assert_holds<S: Subject>(bench: &Bench, config: S::Config) {
+    let reference = Bench::new(S::chip());
+    reference.set_recording(false);
+    S::driver(Via::BitBang.wires(&reference, 1), config)
+        .power_up()
+        .send()
+        .unwrap();
+    assert_no_rule_broken(&reference);
+    settle(bench);
+
+    let (chip, reference) = (bench.chip(), reference.chip());
+    for register in reference.registers() {
+        if let wanted @ Some(_) = reference.active(register.name()) {
+            assert_eq!(chip.active(register.name()), wanted, "{}", register.name());
+        }
+    }
+}
