@@ -115,10 +115,19 @@ impl CcdLayout {
         let active = leading + pixels.leading_black;
         let trailing = active + pixels.active;
         let line_end = trailing + pixels.trailing_black - wrapped;
-        let black = Pulse::active(longer(
-            longer(leading..active, trailing..line_end),
-            0..wrapped,
+        let black = longer(longer(leading..active, trailing..line_end), 0..wrapped);
+        let (run, least) = (
+            (black.end - black.start) as i64,
+            Signal::ObClamp.min_width() as i64,
+        );
+        attempt!(check::range(
+            "longest run of black pixels",
+            run,
+            least,
+            NEVER as i64,
+            Unit::Pixels
         ));
+        let black = Pulse::active(black);
 
         let (outside, black_lines, picture) = match signal {
             Signal::ObClamp => (Pulse::NEVER, Pulse::active(leading..line_end), black),
