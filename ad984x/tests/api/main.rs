@@ -1,0 +1,9 @@
+//! The public API against the datasheet, through embedded-hal-mock.
+
+mod bus;
+mod front_end;
+mod horizontal;
+mod power_up;
+mod timing_core;
+mod transports;
+mod updates;
