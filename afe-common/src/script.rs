@@ -51,7 +51,7 @@ impl<'a> Script<'a> {
         transport: &mut T,
     ) -> Result<(), Error<T::Error>> {
         let mut buffer = FrameBuffer::new();
-        while self.next_frame(transport.limits(), &mut buffer) {
+        while self.next_frame(transport.limits_async(), &mut buffer) {
             transport
                 .send_async(buffer.frame())
                 .await

@@ -61,7 +61,7 @@ impl Stream {
         mut self,
         transport: &mut T,
     ) -> Result<(), Error<T::Error>> {
-        self.check_fits(transport.limits())?;
+        self.check_fits(transport.limits_async())?;
         let mut staging = [FILLER; MAX_BYTES / 2];
         while let Some(frame) = self.next_frame() {
             transport

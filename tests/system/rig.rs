@@ -81,9 +81,9 @@ impl Transport for Wires {
 
     fn limits(&self) -> Limits {
         match self {
-            Self::Spi(wires) => Transport::limits(wires),
-            Self::LatchedSpi(wires) => Transport::limits(wires),
-            Self::BitBang(wires) => Transport::limits(wires),
+            Self::Spi(wires) => wires.limits(),
+            Self::LatchedSpi(wires) => wires.limits(),
+            Self::BitBang(wires) => wires.limits(),
         }
     }
 }
@@ -99,11 +99,11 @@ impl AsyncTransport for Wires {
         }
     }
 
-    fn limits(&self) -> Limits {
+    fn limits_async(&self) -> Limits {
         match self {
-            Self::Spi(wires) => AsyncTransport::limits(wires),
-            Self::LatchedSpi(wires) => AsyncTransport::limits(wires),
-            Self::BitBang(wires) => AsyncTransport::limits(wires),
+            Self::Spi(wires) => wires.limits_async(),
+            Self::LatchedSpi(wires) => wires.limits_async(),
+            Self::BitBang(wires) => wires.limits_async(),
         }
     }
 }

@@ -108,7 +108,7 @@ impl<S: Shadow, T> Link<S, T> {
         T: crate::AsyncTransport,
     {
         let mut buffer = FrameBuffer::new();
-        while self.begin_frame(self.transport.limits(), &mut buffer) {
+        while self.begin_frame(self.transport.limits_async(), &mut buffer) {
             self.transport.send_async(buffer.frame()).await?;
             self.in_doubt = false;
         }

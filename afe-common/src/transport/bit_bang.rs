@@ -155,7 +155,7 @@ where
         self.make(Move::Latch(true))
     }
 
-    fn limits(&self) -> Limits {
+    fn limits_async(&self) -> Limits {
         self.limits
     }
 }

@@ -111,7 +111,7 @@ where
         self.close(flushed)
     }
 
-    fn limits(&self) -> Limits {
+    fn limits_async(&self) -> Limits {
         self.limits
     }
 }

@@ -69,7 +69,7 @@ pub trait AsyncTransport {
     async fn send_async(&mut self, frame: Frame<'_>) -> Result<(), Self::Error>;
 
     /// As [`Transport::limits`].
-    fn limits(&self) -> Limits {
+    fn limits_async(&self) -> Limits {
         Limits::WHOLE_BYTES
     }
 }
@@ -82,7 +82,7 @@ impl<T: AsyncTransport + ?Sized> AsyncTransport for &mut T {
         T::send_async(self, frame).await
     }
 
-    fn limits(&self) -> Limits {
-        T::limits(self)
+    fn limits_async(&self) -> Limits {
+        T::limits_async(self)
     }
 }

@@ -77,7 +77,7 @@ impl<D: embedded_hal_async::spi::SpiDevice> crate::AsyncTransport for Spi<D> {
         Ok(())
     }
 
-    fn limits(&self) -> Limits {
+    fn limits_async(&self) -> Limits {
         self.limits
     }
 }
