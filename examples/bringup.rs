@@ -79,12 +79,7 @@ fn bring_up(part: Part, via: Via, vcd: Option<&Path>, out: &mut impl Write) -> R
     match via {
         Via::Spi => power_up(&mut Spi::new(bench.spi()))?,
         Via::Bitbang => {
-            power_up(&mut BitBang::new(
-                bench.sck(),
-                bench.sdata(),
-                bench.sl(),
-                bench.delay(),
-            ))?;
+            power_up(&mut BitBang::new(bench.sck(), bench.sdata(), bench.sl(), bench.delay()))?;
         }
     }
     if let Some(path) = vcd {

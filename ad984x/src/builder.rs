@@ -40,10 +40,7 @@ impl<P: Ad984x> Builder<P> {
 
     /// The VGA's code, 0 to 1023. At VD.
     pub const fn gain_code(self, code: u16) -> Self {
-        self.try_put(
-            CCDGAIN,
-            check::at_most("gain code", code, P::GAIN.max_code()),
-        )
+        self.try_put(CCDGAIN, check::at_most("gain code", code, P::GAIN.max_code()))
     }
 
     /// The output for a black pixel: up to 63.75 LSB on the AD9848 and 255 LSB on the AD9849.
@@ -55,10 +52,7 @@ impl<P: Ad984x> Builder<P> {
 
     /// The black level's code, 0 to 255. At VD.
     pub const fn black_level_code(self, code: u16) -> Self {
-        self.try_put(
-            REFBLACK,
-            check::at_most("black level code", code, P::BLACK_LEVEL.max_code()),
-        )
+        self.try_put(REFBLACK, check::at_most("black level code", code, P::BLACK_LEVEL.max_code()))
     }
 
     /// Whether the black-level loop runs. Without it, the black level is a plain offset. At once.
@@ -195,10 +189,7 @@ impl<P: Ad984x> Builder<P> {
     /// pulse; the first starts at line 0 and the rest follow in order. At VD.
     #[doc(alias("SCP", "SPTR"))]
     pub const fn pulse_regions(self, signal: Signal, regions: &[(u16, Pulse)]) -> Self {
-        self.internal(
-            registers::block(signal),
-            Regions::of_pulses(signal, regions),
-        )
+        self.internal(registers::block(signal), Regions::of_pulses(signal, regions))
     }
 
     /// Takes a signal from its pin, as the chip does after reset. At VD.
@@ -242,10 +233,7 @@ impl<P: Ad984x> Builder<P> {
 
 impl<P: Ad984x> Builder<P> {
     pub(crate) const fn new(config: Config<P>) -> Self {
-        let builder = Self {
-            config,
-            refused: None,
-        };
+        let builder = Self { config, refused: None };
         match edge::check_pixel_clock(config.pixel_clock, P::MAX_PIXEL_CLOCK) {
             Ok(()) => builder,
             Err(invalid) => builder.refuse(invalid),
@@ -295,11 +283,7 @@ impl<P: Ad984x> Builder<P> {
             image.set(second, sequence.second);
             image.set(
                 block.sptr(i),
-                if i < regions.count() {
-                    i
-                } else {
-                    regions.count() - 1
-                } as u16,
+                if i < regions.count() { i } else { regions.count() - 1 } as u16,
             );
             if i > 0 {
                 image.set(block.scp(i), line);

@@ -48,12 +48,7 @@ pub struct Config<P> {
 impl<P: Ad984x> Config<P> {
     /// Starts from the reset values, with the outputs enabled, for a CLI of `pixel_clock`.
     pub const fn builder(pixel_clock: Hertz) -> Builder<P> {
-        Self {
-            image: DEFAULTS,
-            pixel_clock,
-            part: PhantomData,
-        }
-        .to_builder()
+        Self { image: DEFAULTS, pixel_clock, part: PhantomData }.to_builder()
     }
 
     /// Starts from these settings.

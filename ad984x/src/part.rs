@@ -23,9 +23,7 @@ pub struct Ad9848;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Ad9849;
 
-const FRAMING: Framing = Framing::Burst {
-    address_bits: ADDRESS_BITS,
-};
+const FRAMING: Framing = Framing::Burst { address_bits: ADDRESS_BITS };
 const MAX_SPI_CLOCK: Hertz = Hertz::mhz(10);
 
 impl Sealed for Ad9848 {}

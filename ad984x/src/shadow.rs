@@ -49,11 +49,7 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
     }
 
     fn config(&self) -> Config<P> {
-        Config {
-            image: self.words.image(),
-            pixel_clock: self.pixel_clock,
-            part: PhantomData,
-        }
+        Config { image: self.words.image(), pixel_clock: self.pixel_clock, part: PhantomData }
     }
 
     fn load(&mut self, config: &Config<P>) -> Result<(), Invalid> {
@@ -86,11 +82,7 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
     }
 
     fn set_standby(&mut self, standby: bool) -> Result<(), Invalid> {
-        let mode = if standby {
-            PowerMode::ReferenceStandby
-        } else {
-            PowerMode::Normal
-        };
+        let mode = if standby { PowerMode::ReferenceStandby } else { PowerMode::Normal };
         self.words.set(&LAYOUT, POWERDOWN, mode as u16);
         Ok(())
     }
@@ -103,11 +95,7 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
             Unit::Hex,
             rule,
         ))?;
-        self.words.write(
-            &LAYOUT,
-            word,
-            check::at_most("register data", data, word.max())?,
-        );
+        self.words.write(&LAYOUT, word, check::at_most("register data", data, word.max())?);
         Ok(())
     }
 }

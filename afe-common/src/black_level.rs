@@ -17,11 +17,7 @@ pub struct BlackLevelScale {
 
 /// The scale `min` + `step` × code.
 pub const fn black_level_scale(min: Lsb, step: Lsb, max_code: u16) -> BlackLevelScale {
-    BlackLevelScale {
-        min,
-        step_log2: step.quarters().trailing_zeros(),
-        max_code,
-    }
+    BlackLevelScale { min, step_log2: step.quarters().trailing_zeros(), max_code }
 }
 
 /// The level of a code that is known to be in range.

@@ -47,17 +47,8 @@ pub struct Invalid {
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(crate) enum Cause {
-    Range {
-        value: i64,
-        min: i64,
-        max: i64,
-        unit: Unit,
-    },
-    Value {
-        value: i64,
-        unit: Unit,
-        rule: &'static str,
-    },
+    Range { value: i64, min: i64, max: i64, unit: Unit },
+    Value { value: i64, unit: Unit, rule: &'static str },
     Rule(&'static str),
 }
 

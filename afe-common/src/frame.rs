@@ -45,24 +45,14 @@ pub struct Limits {
 
 impl Limits {
     /// The transport sends [`Frame::bytes`], padding and all.
-    pub const WHOLE_BYTES: Self = Self {
-        max_burst: MAX_BURST,
-        whole_bytes: true,
-    };
+    pub const WHOLE_BYTES: Self = Self { max_burst: MAX_BURST, whole_bytes: true };
     /// The transport sends [`Frame::bits`] and no more.
-    pub const EXACT_BITS: Self = Self {
-        max_burst: MAX_BURST,
-        whole_bytes: false,
-    };
+    pub const EXACT_BITS: Self = Self { max_burst: MAX_BURST, whole_bytes: false };
 
     /// At most `words` register words in a frame. Only the ADI parts take more than one.
     #[must_use]
     pub const fn with_max_burst(self, words: NonZeroU8) -> Self {
-        let max_burst = if words.get() < MAX_BURST {
-            words.get()
-        } else {
-            MAX_BURST
-        };
+        let max_burst = if words.get() < MAX_BURST { words.get() } else { MAX_BURST };
         Self { max_burst, ..self }
     }
 }
@@ -102,16 +92,8 @@ const WORD_DATA_BITS: u8 = 10;
 /// would write to the next register.
 pub(crate) const fn burst_clocks(address_bits: u8, words: usize, limits: Limits) -> Option<usize> {
     let bits = address_bits as usize + words * BURST_WORD_BITS as usize;
-    let padding = if limits.whole_bytes {
-        bits.wrapping_neg() % 8
-    } else {
-        0
-    };
-    if padding < BURST_WORD_BITS as usize {
-        Some(bits + padding)
-    } else {
-        None
-    }
+    let padding = if limits.whole_bytes { bits.wrapping_neg() % 8 } else { 0 };
+    if padding < BURST_WORD_BITS as usize { Some(bits + padding) } else { None }
 }
 
 /// Room in RAM, where DMA can reach it, to encode one frame.
@@ -128,10 +110,7 @@ impl FrameBuffer {
     #[allow(clippy::new_without_default)]
     #[inline(always)]
     pub const fn new() -> Self {
-        Self {
-            bytes: [0; _],
-            bit_len: 0,
-        }
+        Self { bytes: [0; _], bit_len: 0 }
     }
 
     /// Encodes a frame of [`Framing::Word`].
@@ -170,9 +149,6 @@ impl FrameBuffer {
             Some((used, _)) => used,
             None => &self.bytes,
         };
-        Frame {
-            bytes,
-            bit_len: self.bit_len,
-        }
+        Frame { bytes, bit_len: self.bit_len }
     }
 }

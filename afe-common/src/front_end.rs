@@ -60,9 +60,7 @@ pub trait FrontEnd: Sealed + Sized {
     where
         Self::Transport: Transport,
     {
-        self.link_mut()
-            .poll()
-            .map_err(|error| error.map(Error::Bus))
+        self.link_mut().poll().map_err(|error| error.map(Error::Bus))
     }
 
     /// Whether the chip has been sent everything.
@@ -109,9 +107,8 @@ pub trait FrontEnd: Sealed + Sized {
     #[inline]
     fn set_gain(&mut self, gain: Gain) -> Change<'_, Self, Gain> {
         let (law, shadow) = (Self::Part::GAIN, &mut self.link_mut().shadow);
-        let outcome = law
-            .code(gain)
-            .and_then(|code| shadow.set_gain_code(code).map(|()| gain_of(law, code)));
+        let outcome =
+            law.code(gain).and_then(|code| shadow.set_gain_code(code).map(|()| gain_of(law, code)));
         change(self, outcome)
     }
 
@@ -124,9 +121,8 @@ pub trait FrontEnd: Sealed + Sized {
     #[inline]
     fn set_gain_code(&mut self, code: u16) -> Change<'_, Self, Gain> {
         let shadow = &mut self.link_mut().shadow;
-        let outcome = Self::Part::GAIN
-            .gain(code)
-            .and_then(|gain| shadow.set_gain_code(code).map(|()| gain));
+        let outcome =
+            Self::Part::GAIN.gain(code).and_then(|gain| shadow.set_gain_code(code).map(|()| gain));
         change(self, outcome)
     }
 
@@ -137,10 +133,7 @@ pub trait FrontEnd: Sealed + Sized {
 
     /// The output for a black pixel. It fails only on an AD989x that has not been given one.
     fn black_level(&self) -> Result<Lsb, Invalid> {
-        Ok(level_of(
-            Self::Part::BLACK_LEVEL,
-            self.link().shadow.black_level_code()?,
-        ))
+        Ok(level_of(Self::Part::BLACK_LEVEL, self.link().shadow.black_level_code()?))
     }
 
     /// Sets the clamp to the code nearest to `level`, and returns that code's level.

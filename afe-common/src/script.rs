@@ -26,10 +26,7 @@ impl<'a> Script<'a> {
                 check::at_most("script address", address, framing.max_address()),
                 i
             ));
-            attempt!(check::indexed(
-                check::at_most("script data", data, framing.max_data()),
-                i
-            ));
+            attempt!(check::indexed(check::at_most("script data", data, framing.max_data()), i));
             i += 1;
         }
         Ok(Self { framing, writes })
@@ -52,10 +49,7 @@ impl<'a> Script<'a> {
     ) -> Result<(), Error<T::Error>> {
         let mut buffer = FrameBuffer::new();
         while self.next_frame(transport.limits_async(), &mut buffer) {
-            transport
-                .send_async(buffer.frame())
-                .await
-                .map_err(Error::Bus)?;
+            transport.send_async(buffer.frame()).await.map_err(Error::Bus)?;
         }
         Ok(())
     }
@@ -68,14 +62,8 @@ impl<'a> Script<'a> {
         match self.framing {
             Framing::Word { .. } => buffer.set_word(first, data),
             Framing::Burst { address_bits } => {
-                let run = self
-                    .writes
-                    .iter()
-                    .take(limits.max_burst.into())
-                    .zip(first..);
-                words = run
-                    .take_while(|((address, _), expected)| address == expected)
-                    .count();
+                let run = self.writes.iter().take(limits.max_burst.into()).zip(first..);
+                words = run.take_while(|((address, _), expected)| address == expected).count();
                 if burst_clocks(address_bits, words, limits).is_none() {
                     words -= 1;
                 }

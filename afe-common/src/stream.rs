@@ -17,9 +17,8 @@ macro_rules! stream {
     ($config:expr, max_burst = $words:expr $(,)?) => {{
         const AFE_STREAM_CAP: ::core::num::NonZeroU8 =
             ::core::num::NonZeroU8::new($words).expect("max_burst is 0; allowed: 1 to 255");
-        const AFE_STREAM_LEN: usize = $config
-            .record($crate::internal::Recording::<0>::new(AFE_STREAM_CAP))
-            .size();
+        const AFE_STREAM_LEN: usize =
+            $config.record($crate::internal::Recording::<0>::new(AFE_STREAM_CAP)).size();
         const AFE_STREAM: &$crate::internal::Recording<AFE_STREAM_LEN> =
             &$config.record($crate::internal::Recording::new(AFE_STREAM_CAP));
         const { AFE_STREAM.stream() }
@@ -48,9 +47,7 @@ impl Stream {
         self.check_fits(transport.limits())?;
         let mut staging = [FILLER; MAX_BYTES / 2];
         while let Some(frame) = self.next_frame() {
-            transport
-                .send(stage(frame, &mut staging))
-                .map_err(Error::Bus)?;
+            transport.send(stage(frame, &mut staging)).map_err(Error::Bus)?;
         }
         Ok(())
     }
@@ -64,10 +61,7 @@ impl Stream {
         self.check_fits(transport.limits_async())?;
         let mut staging = [FILLER; MAX_BYTES / 2];
         while let Some(frame) = self.next_frame() {
-            transport
-                .send_async(stage(frame, &mut staging))
-                .await
-                .map_err(Error::Bus)?;
+            transport.send_async(stage(frame, &mut staging)).await.map_err(Error::Bus)?;
         }
         Ok(())
     }
@@ -99,10 +93,7 @@ fn stage<'a>(frame: &[u8], staging: &'a mut [[u8; 2]; MAX_BYTES / 2]) -> Frame<'
         *byte = frame.get(i).copied().unwrap_or(0);
     }
     let bytes = &room[..frame.len().min(MAX_BYTES)];
-    Frame {
-        bytes,
-        bit_len: 8 * bytes.len(),
-    }
+    Frame { bytes, bit_len: 8 * bytes.len() }
 }
 
 /// A stream being made. One of size 0 keeps nothing, and measures the size needed.
@@ -118,12 +109,7 @@ impl<const SIZE: usize> Recording<SIZE> {
     /// An empty recording.
     pub const fn new(max_burst: NonZeroU8) -> Self {
         let limits = Limits::WHOLE_BYTES.with_max_burst(max_burst);
-        Self {
-            bytes: [0; SIZE],
-            size: 0,
-            limits,
-            longest_burst: 1,
-        }
+        Self { bytes: [0; SIZE], size: 0, limits, longest_burst: 1 }
     }
 
     /// The limits to plan for.
@@ -158,9 +144,6 @@ impl<const SIZE: usize> Recording<SIZE> {
 
     /// The finished stream.
     pub const fn stream(&'static self) -> Stream {
-        Stream {
-            bytes: &self.bytes,
-            longest_burst: self.longest_burst,
-        }
+        Stream { bytes: &self.bytes, longest_burst: self.longest_burst }
     }
 }

@@ -46,10 +46,7 @@ pub struct Text {
 
 impl Text {
     pub(crate) const fn new() -> Self {
-        Self {
-            bytes: [0; CAPACITY],
-            len: 0,
-        }
+        Self { bytes: [0; CAPACITY], len: 0 }
     }
 
     pub(crate) const fn quantity(value: i64, unit: Unit) -> Self {

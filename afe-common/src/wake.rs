@@ -50,10 +50,7 @@ impl<A: FrontEnd> Wake<'_, A> {
     /// Leaves the frames and the wait for [`Settling::poll`].
     pub fn queue(self) -> Result<Settling, Invalid> {
         self.0.queue()?;
-        Ok(Settling {
-            sent: false,
-            left_ns: A::Part::WAKE_TIME.get(),
-        })
+        Ok(Settling { sent: false, left_ns: A::Part::WAKE_TIME.get() })
     }
 }
 
@@ -80,10 +77,6 @@ impl Settling {
             afe.poll()?;
             self.sent = true;
         }
-        if self.left_ns == 0 {
-            Ok(())
-        } else {
-            Err(nb::Error::WouldBlock)
-        }
+        if self.left_ns == 0 { Ok(()) } else { Err(nb::Error::WouldBlock) }
     }
 }

@@ -49,52 +49,26 @@ subject!(Ad9849);
 
 fn random_change<P: Ad984x, T>(afe: &mut Driver<P, T>, rng: &mut Rng) -> Result<(), Invalid> {
     use Edge::*;
-    let edge = rng
-        .choice([H1Rise, H1Fall, RgRise, RgFall, Shp, Shd, DataOut])
-        .unwrap();
-    let output = rng
-        .choice([Output::H1, Output::H2, Output::H3, Output::H4, Output::Rg])
-        .unwrap();
-    let signal = rng
-        .choice([Signal::ObClamp, Signal::DummyClamp, Signal::PreBlank])
-        .unwrap();
+    let edge = rng.choice([H1Rise, H1Fall, RgRise, RgFall, Shp, Shd, DataOut]).unwrap();
+    let output = rng.choice([Output::H1, Output::H2, Output::H3, Output::H4, Output::Rg]).unwrap();
+    let signal = rng.choice([Signal::ObClamp, Signal::DummyClamp, Signal::PreBlank]).unwrap();
     let mut pixels = || rng.u16(..60)..rng.u16(40..120);
     let (first, second, third) = (pixels(), pixels(), pixels());
     match rng.u8(..9) {
         0 => afe.set_edge(edge, rng.u8(..52)).queue().map(drop),
-        1 => afe
-            .set_edge_time(edge, Picos::ns(rng.i32(-2..55)))
-            .queue()
-            .map(drop),
-        2 => afe
-            .set_drive(output, Microamps::ma(rng.u32(..28)))
-            .queue()
-            .map(drop),
-        3 => afe
-            .white_balance([(); 4].map(|()| rng.u32(..900)))
-            .queue()
-            .map(drop),
+        1 => afe.set_edge_time(edge, Picos::ns(rng.i32(-2..55))).queue().map(drop),
+        2 => afe.set_drive(output, Microamps::ma(rng.u32(..28))).queue().map(drop),
+        3 => afe.white_balance([(); 4].map(|()| rng.u32(..900))).queue().map(drop),
         4 => afe.set_next_field(FieldParity::Odd).queue(),
-        5 => afe
-            .write_register(rng.u16(0x02..0x0C), rng.u16(..70))
-            .queue(),
+        5 => afe.write_register(rng.u16(0x02..0x0C), rng.u16(..70)).queue(),
         6 => afe
-            .update(|c| {
-                c.update_line(rng.u16(..5000))
-                    .pulse_external(signal, Polarity::ActiveHigh)
-            })
+            .update(|c| c.update_line(rng.u16(..5000)).pulse_external(signal, Polarity::ActiveHigh))
             .queue(),
         7 => afe
-            .update(|c| {
-                c.blanking(Blanking::new(first, Level::High))
-                    .gain_code(rng.u16(..1100))
-            })
+            .update(|c| c.blanking(Blanking::new(first, Level::High)).gain_code(rng.u16(..1100)))
             .queue(),
         _ => {
-            let regions = [
-                (0, Pulse::active(second)),
-                (rng.u16(..9), Pulse::active(third)),
-            ];
+            let regions = [(0, Pulse::active(second)), (rng.u16(..9), Pulse::active(third))];
             afe.update(|c| c.pulse_regions(signal, &regions)).queue()
         }
     }
@@ -109,13 +83,7 @@ fn a_grouped_update_reaches_one_field_wherever_vd_falls() {
         || ["ccdgain", "refblack", "pxga gain3"].map(|name| bench.chip().active(name).unwrap());
     let old = state();
 
-    afe.update(|c| {
-        c.gain_code(999)
-            .black_level_code(77)
-            .pxga_codes([0, 0, 0, 5])
-    })
-    .queue()
-    .unwrap();
+    afe.update(|c| c.gain_code(999).black_level_code(77).pxga_codes([0, 0, 0, 5])).queue().unwrap();
     while afe.poll().is_err() {
         bench.chip_mut().vd();
         assert_eq!(state(), old);
@@ -128,20 +96,14 @@ fn a_grouped_update_reaches_one_field_wherever_vd_falls() {
 fn the_defaults_are_the_models_reset_values() {
     let bench = Bench::new(afe_sim::Part::Ad9848);
     let config = Config::<Ad9848>::builder(Hertz::mhz(20)).build().unwrap();
-    Driver::new(Spi::new(bench.spi()), config)
-        .power_up()
-        .send()
-        .unwrap();
+    Driver::new(Spi::new(bench.spi()), config).power_up().send().unwrap();
     assert_no_rule_broken(&bench);
     let chip = bench.chip();
     let changed: Vec<_> = (chip.registers().iter())
         .filter(|register| chip.active(register.name()) != register.reset_value())
         .map(|register| (register.name(), chip.active(register.name()).unwrap()))
         .collect();
-    assert_eq!(
-        changed,
-        [("oprmode", 0x10), ("out_cont", 1), ("tgcore_rstb", 1)]
-    );
+    assert_eq!(changed, [("oprmode", 0x10), ("out_cont", 1), ("tgcore_rstb", 1)]);
 }
 
 #[test]
@@ -149,14 +111,7 @@ fn a_ccd_layout_clamps_and_blanks_the_right_pixels() {
     let (bench, _) = running::<Ad9849>(Via::Spi);
     bench.chip_mut().set_line_pixels(800);
     let edges = |line, name| {
-        bench
-            .chip()
-            .line_waveform(line)
-            .unwrap()
-            .trace(name)
-            .unwrap()
-            .edges()
-            .to_vec()
+        bench.chip().line_waveform(line).unwrap().trace(name).unwrap().edges().to_vec()
     };
 
     // Dummy pixels at 110, black at 126, active at 130, and black again from 770 round to 10.
@@ -166,8 +121,5 @@ fn a_ccd_layout_clamps_and_blanks_the_right_pixels() {
     assert_eq!(edges(100, "CLPOB"), [770]);
     // Dummy lines at 0, black at 3, active at 9, and nothing from 491.
     let clamp_starts = [2, 3, 8, 9, 490, 491].map(|line| edges(line, "CLPOB").first().copied());
-    assert_eq!(
-        clamp_starts,
-        [None, Some(126), Some(126), Some(770), Some(770), None]
-    );
+    assert_eq!(clamp_starts, [None, Some(126), Some(126), Some(770), Some(770), None]);
 }

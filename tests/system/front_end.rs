@@ -33,10 +33,7 @@ fn every_black_level_code_is_the_level_reported<S: Subject>() {
     for code in 0..=S::BLACK_LEVEL.max_code() {
         let level = afe.set_black_level_code(code).send().unwrap();
         assert_no_rule_broken(&bench);
-        assert_eq!(
-            bench.chip().black_level(),
-            Some(f64::from(level.quarters()) / 4.0)
-        );
+        assert_eq!(bench.chip().black_level(), Some(f64::from(level.quarters()) / 4.0));
         assert_eq!(afe.black_level(), Ok(level));
     }
 }
@@ -47,33 +44,14 @@ fn a_refused_change_sends_and_changes_nothing<S: Subject>() {
     let too_high = afe.gain_range().end().saturating_add(Gain::from_millidb(1));
     let too_bright = Lsb::from_quarters(afe.black_level_range().end().quarters() + 1);
 
-    assert!(
-        afe.set_gain(too_high)
-            .send()
-            .unwrap_err()
-            .to_string()
-            .starts_with("gain is ")
-    );
+    assert!(afe.set_gain(too_high).send().unwrap_err().to_string().starts_with("gain is "));
     assert!(block_on(afe.set_gain_code(S::GAIN.max_code() + 1).send_async()).is_err());
-    assert_eq!(
-        afe.set_black_level(too_bright)
-            .queue()
-            .unwrap_err()
-            .setting(),
-        "black level"
-    );
-    assert!(
-        afe.set_black_level_code(S::BLACK_LEVEL.max_code() + 1)
-            .send()
-            .is_err()
-    );
+    assert_eq!(afe.set_black_level(too_bright).queue().unwrap_err().setting(), "black level");
+    assert!(afe.set_black_level_code(S::BLACK_LEVEL.max_code() + 1).send().is_err());
     assert!(afe.write_register(u16::MAX, 0).send().is_err());
     assert!(afe.write_register(0, u16::MAX).send().is_err());
 
-    assert_eq!(
-        (afe.config(), afe.is_synced(), bench.operations()),
-        (S::CONFIG, true, operations)
-    );
+    assert_eq!((afe.config(), afe.is_synced(), bench.operations()), (S::CONFIG, true, operations));
     assert_eq!(afe.set_gain_saturating(too_high).send(), Ok(S::GAIN.max()));
 }
 
@@ -124,14 +102,8 @@ fn a_queued_wake_counts_the_wait_after_its_frames<S: Subject>() {
     while settling.poll(&mut afe, Nanos::ms(100)) == Err(nb::Error::WouldBlock) {
         polls += 1;
     }
-    assert_eq!(
-        polls,
-        bench.frames() - frames + u64::from(S::WAKE_TIME.get() / 100_000_000)
-    );
-    assert!(
-        bench.now_ps() - start < 1_000_000_000,
-        "it blocked for a millisecond"
-    );
+    assert_eq!(polls, bench.frames() - frames + u64::from(S::WAKE_TIME.get() / 100_000_000));
+    assert!(bench.now_ps() - start < 1_000_000_000, "it blocked for a millisecond");
     assert_no_rule_broken(&bench);
     assert!(bench.chip().is_awake());
 

@@ -36,10 +36,7 @@ fn every_transport_leaves_the_same_state_with_any_burst_cap<S: Subject>() {
     for via in Via::ALL {
         for cap in (1..=13).chain([168, 169, 255]) {
             let bench = warm_bench::<S>(cap.into());
-            S::driver(via.wires(&bench, cap), S::CONFIG)
-                .power_up()
-                .send()
-                .unwrap();
+            S::driver(via.wires(&bench, cap), S::CONFIG).power_up().send().unwrap();
             assert!(bench.chip().writes().count() as u64 <= bench.frames() * u64::from(cap));
             assert_no_rule_broken(&bench);
             assert_holds::<S>(&bench, S::CONFIG);
@@ -49,30 +46,15 @@ fn every_transport_leaves_the_same_state_with_any_burst_cap<S: Subject>() {
 
 fn select_pulses_between_bytes_are_reported<S: Subject>() {
     let bench = Bench::new(S::chip());
-    S::driver(Spi::new(bench.spi().select_per_byte()), S::CONFIG)
-        .power_up()
-        .send()
-        .unwrap();
-    assert!(
-        bench
-            .chip()
-            .findings()
-            .any(|finding| finding.kind() == FindingKind::ShortFrame)
-    );
+    S::driver(Spi::new(bench.spi().select_per_byte()), S::CONFIG).power_up().send().unwrap();
+    assert!(bench.chip().findings().any(|finding| finding.kind() == FindingKind::ShortFrame));
 }
 
 fn any_starting_pin_levels_latch_nothing_stray<S: Subject>() {
     let writes = |via: Via, pins| {
         let bench = Bench::with_pins(S::chip(), pins);
-        S::driver(via.wires(&bench, u8::MAX), S::CONFIG)
-            .power_up()
-            .send()
-            .unwrap();
-        let writes: Vec<_> = bench
-            .chip()
-            .writes()
-            .map(|w| (w.address(), w.data()))
-            .collect();
+        S::driver(via.wires(&bench, u8::MAX), S::CONFIG).power_up().send().unwrap();
+        let writes: Vec<_> = bench.chip().writes().map(|w| (w.address(), w.data())).collect();
         assert_no_rule_broken(&bench);
         writes
     };
@@ -81,10 +63,7 @@ fn any_starting_pin_levels_latch_nothing_stray<S: Subject>() {
             let [sck, sdata, sl] = [1, 2, 4].map(|bit| levels & bit != 0);
             // A controller parks its own clock.
             let sck = sck && via == Via::BitBang;
-            assert_eq!(
-                writes(via, Pins { sck, sdata, sl }),
-                writes(via, Pins::IDLE)
-            );
+            assert_eq!(writes(via, Pins { sck, sdata, sl }), writes(via, Pins::IDLE));
         }
     }
 }
@@ -105,10 +84,7 @@ impl SpiDevice for StrictDevice {
             panic!("not one write: {operations:?}");
         };
         let on_the_stack = 0_u8;
-        let distance = bytes
-            .as_ptr()
-            .addr()
-            .abs_diff((&raw const on_the_stack).addr());
+        let distance = bytes.as_ptr().addr().abs_diff((&raw const on_the_stack).addr());
         assert!(distance < 1 << 16, "the buffer is not on the stack");
         self.frames += 1;
         Ok(())
@@ -122,15 +98,9 @@ fn a_frame_is_one_write_of_one_buffer_in_ram<S: Subject>() {
     assert_holds::<S>(&bench, S::CONFIG);
 
     let (mut by_driver, mut by_stream) = (StrictDevice::default(), StrictDevice::default());
-    S::driver(Spi::new(&mut by_driver), S::CONFIG)
-        .power_up()
-        .send()
-        .unwrap();
+    S::driver(Spi::new(&mut by_driver), S::CONFIG).power_up().send().unwrap();
     S::STREAM.send(&mut Spi::new(&mut by_stream)).unwrap();
-    assert_eq!(
-        [by_driver.frames, by_stream.frames],
-        [bench.frames() as usize; 2]
-    );
+    assert_eq!([by_driver.frames, by_stream.frames], [bench.frames() as usize; 2]);
 }
 
 fn a_device_without_a_delay_works<S: Subject>() {
@@ -169,17 +139,10 @@ fn a_future_dropped_at_any_await_point_is_recovered<S: Subject>() {
 }
 
 fn a_retry_mends_a_failure_at_any_moment<S: Subject>() {
-    let moments = [
-        Moment::Before,
-        Moment::During(11),
-        Moment::During(15),
-        Moment::After,
-    ];
+    let moments = [Moment::Before, Moment::During(11), Moment::During(15), Moment::After];
     for via in Via::ALL {
         // A pin write has no middle.
-        let moments = moments
-            .iter()
-            .step_by(if via == Via::BitBang { 3 } else { 1 });
+        let moments = moments.iter().step_by(if via == Via::BitBang { 3 } else { 1 });
         for fault in moments.flat_map(|&moment| [Fault::Fail(moment), Fault::Hang(moment)]) {
             for skip in steps(via) {
                 let bench = warm_bench::<S>(skip as u64);
@@ -216,10 +179,7 @@ fn power_up_mends_a_brown_out<S: Subject>() {
 
 fn no_transfer_is_long<S: Subject>() {
     let bench = Bench::new(S::chip());
-    S::driver(Spi::new(bench.spi().max_transfer(128)), S::CONFIG)
-        .power_up()
-        .send()
-        .unwrap();
+    S::driver(Spi::new(bench.spi().max_transfer(128)), S::CONFIG).power_up().send().unwrap();
     assert_holds::<S>(&bench, S::CONFIG);
 }
 
@@ -249,19 +209,13 @@ fn the_bus_comes_back_after_a_failed_power_up<S: Subject>() {
     let (mut bus, mut sck, mut sdata, mut sl) =
         (bench.spi_bus(), bench.sck(), bench.sdata(), bench.sl());
     fail::<S, _>(&bench, LatchedSpi::new(&mut bus, &mut sl)).release();
-    fail::<S, _>(
-        &bench,
-        &mut BitBang::new(&mut sck, &mut sdata, &mut sl, &mut bench.delay()),
-    );
+    fail::<S, _>(&bench, &mut BitBang::new(&mut sck, &mut sdata, &mut sl, &mut bench.delay()));
     let (sck, sdata, sl, delay) =
         fail::<S, _>(&bench, BitBang::new(sck, sdata, sl, bench.delay())).release();
     fail::<S, _>(&bench, BitBang::new(sck, sdata, sl, delay));
     let device = fail::<S, _>(&bench, Spi::new(bench.spi())).release();
 
-    S::driver(Spi::new(device), S::CONFIG)
-        .power_up()
-        .send()
-        .unwrap();
+    S::driver(Spi::new(device), S::CONFIG).power_up().send().unwrap();
     assert_holds::<S>(&bench, S::CONFIG);
 }
 
@@ -287,14 +241,7 @@ fn gain_takes_effect_when_the_docs_say<S: Subject>() {
 fn power_up_leaves_no_register_unwritten<S: Subject>() {
     let bench = Bench::new(S::chip());
     assert_ne!(bench.chip().never_written().count(), 0);
-    S::driver(Spi::new(bench.spi()), S::CONFIG)
-        .power_up()
-        .send()
-        .unwrap();
-    let unwritten: Vec<_> = bench
-        .chip()
-        .never_written()
-        .map(|r| r.name().to_owned())
-        .collect();
+    S::driver(Spi::new(bench.spi()), S::CONFIG).power_up().send().unwrap();
+    let unwritten: Vec<_> = bench.chip().never_written().map(|r| r.name().to_owned()).collect();
     assert_eq!(unwritten, Vec::<String>::new());
 }

@@ -42,11 +42,7 @@ fn run<S: Subject>(seed: u64) {
         if rng.u8(..5) == 0 {
             let moment =
                 [Moment::Before, Moment::During(rng.u32(..40)), Moment::After][rng.usize(..3)];
-            let fault = if rng.bool() {
-                Fault::Fail(moment)
-            } else {
-                Fault::Hang(moment)
-            };
+            let fault = if rng.bool() { Fault::Fail(moment) } else { Fault::Hang(moment) };
             bench.inject(short_or_long(rng) as u64, fault);
         }
         healthy &= send_somehow::<S>(&mut afe, rng);
@@ -75,19 +71,10 @@ fn short_or_long(rng: &mut Rng) -> usize {
 
 fn random_change<S: Subject>(afe: &mut S::Driver<Wires>, rng: &mut Rng) -> Result<(), Invalid> {
     match rng.u8(..14) {
-        0 => afe
-            .set_gain(Gain::from_millidb(rng.i32(-10_000..50_000)))
-            .queue()
-            .map(drop),
-        1 => afe
-            .set_gain_saturating(Gain::from_millidb(rng.i32(..)))
-            .queue()
-            .map(drop),
+        0 => afe.set_gain(Gain::from_millidb(rng.i32(-10_000..50_000))).queue().map(drop),
+        1 => afe.set_gain_saturating(Gain::from_millidb(rng.i32(..))).queue().map(drop),
         2 => afe.set_gain_code(rng.u16(..1200)).queue().map(drop),
-        3 => afe
-            .set_black_level(Lsb::new(rng.u16(..300)))
-            .queue()
-            .map(drop),
+        3 => afe.set_black_level(Lsb::new(rng.u16(..300))).queue().map(drop),
         4 => afe.standby().queue(),
         5 => afe.wake().queue().map(drop),
         6 => afe.set_config(&S::CONFIG).queue(),
@@ -118,8 +105,5 @@ fn assert_levels<S: Subject>(bench: &Bench, afe: &S::Driver<Wires>) {
     let chip = bench.chip();
     let gain = f64::from(afe.gain().unwrap().millidb()) / 1000.0;
     assert!((chip.gain_db().unwrap() - gain).abs() < 0.002);
-    assert_eq!(
-        chip.black_level(),
-        Some(f64::from(afe.black_level().unwrap().quarters()) / 4.0)
-    );
+    assert_eq!(chip.black_level(), Some(f64::from(afe.black_level().unwrap().quarters()) / 4.0));
 }

@@ -128,14 +128,9 @@ pub fn running<S: Subject>(via: Via) -> (Bench, S::Driver<Wires>) {
 /// Polls a future at most `polls` times, then drops it.
 pub fn poll_at_most<F: Future>(polls: usize, future: F) -> Option<F::Output> {
     let mut future = pin!(future);
-    (0..polls).find_map(|_| {
-        match future
-            .as_mut()
-            .poll(&mut Context::from_waker(Waker::noop()))
-        {
-            Poll::Ready(output) => Some(output),
-            Poll::Pending => None,
-        }
+    (0..polls).find_map(|_| match future.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(output) => Some(output),
+        Poll::Pending => None,
     })
 }
 
@@ -160,10 +155,7 @@ pub fn assert_no_rule_broken(bench: &Bench) {
 pub fn assert_holds<S: Subject>(bench: &Bench, config: S::Config) {
     let reference = Bench::new(S::chip());
     reference.set_recording(false);
-    S::driver(Via::BitBang.wires(&reference, 1), config)
-        .power_up()
-        .send()
-        .unwrap();
+    S::driver(Via::BitBang.wires(&reference, 1), config).power_up().send().unwrap();
     assert_no_rule_broken(&reference);
     settle(bench);
 

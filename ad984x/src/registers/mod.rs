@@ -22,12 +22,8 @@ const CTLMODE: Field = register(0x06, 6);
 pub const STEERING: Field = bits(CTLMODE, 0, 3);
 pub const ENABLEPXGA: Field = bits(CTLMODE, 3, 1);
 pub const OUTPUTLAT_TRISTATEOUT: Field = bits(CTLMODE, 4, 2);
-pub const PXGA_GAIN: [Field; 4] = [
-    register(0x07, 6),
-    register(0x08, 6),
-    register(0x09, 6),
-    register(0x0A, 6),
-];
+pub const PXGA_GAIN: [Field; 4] =
+    [register(0x07, 6), register(0x08, 6), register(0x09, 6), register(0x0A, 6)];
 
 pub const OUT_CONT: Field = register(0x16, 1);
 pub const UPDATE: Field = register(0x17, 12);
@@ -66,58 +62,20 @@ const TABLE: Table = {
     const UNUSED: [u16; 3] = [NEVER; 3];
 
     let mut table = Table::new();
-    table.add(
-        AtLatch,
-        &[
-            (OPRMODE, 0),
-            (CTLMODE, 0),
-            (READBACK, 0),
-            (VDHDPOL, 0),
-            (HBLKRETIME, 0),
-        ],
-    );
+    table.add(AtLatch, &[(OPRMODE, 0), (CTLMODE, 0), (READBACK, 0), (VDHDPOL, 0), (HBLKRETIME, 0)]);
     table.add(AtVd, &[(CCDGAIN, 150), (REFBLACK, 128)]);
-    table.add(
-        AtVd,
-        &[
-            (PXGA_GAIN[0], 0),
-            (PXGA_GAIN[1], 0),
-            (PXGA_GAIN[2], 0),
-            (PXGA_GAIN[3], 0),
-        ],
-    );
-    table.add(
-        AtVd,
-        &[
-            (UPDATE, 0),
-            (DOUTPHASE, 0),
-            (DISABLERESTORE, 0),
-            (HBLKEXTMASK, 1),
-        ],
-    );
+    table.add(AtVd, &[(PXGA_GAIN[0], 0), (PXGA_GAIN[1], 0), (PXGA_GAIN[2], 0), (PXGA_GAIN[3], 0)]);
+    table.add(AtVd, &[(UPDATE, 0), (DOUTPHASE, 0), (DISABLERESTORE, 0), (HBLKEXTMASK, 1)]);
     table.add(EachWrite, &[(FIELDVAL, 1)]);
 
     table.add_block(CLPDM, [[1, 44, 53], [1, 190, 214]], UNUSED, [0, 0, 0, 0]);
-    table.add_block(
-        CLPOB,
-        [[1, 14, 43], [1, 427, NEVER]],
-        [1, 2, 247],
-        [3, 1, 0, 3],
-    );
+    table.add_block(CLPOB, [[1, 14, 43], [1, 427, NEVER]], [1, 2, 247], [3, 1, 0, 3]);
     table.add_block(HBLK, [[1, 62, 397], [1, 56, 188]], UNUSED, [0, 0, 0, 0]);
-    table.add_block(
-        PBLK,
-        [[1, 61, 426], [0, 426, NEVER]],
-        [1, 2, 247],
-        [2, 1, 0, 2],
-    );
+    table.add_block(PBLK, [[1, 61, 426], [0, 426, NEVER]], [1, 2, 247], [2, 1, 0, 2]);
 
     table.add(AtLatch, &[(H1POL, 0), (H1POSLOC, 0x00), (H1NEGLOC, 0x20)]);
     table.add(AtLatch, &[(H1DRV, 3), (H2DRV, 3), (H3DRV, 3), (H4DRV, 3)]);
-    table.add(
-        AtLatch,
-        &[(RGPOL, 0), (RGPOSLOC, 0x00), (RGNEGLOC, 0x10), (RGDRV, 2)],
-    );
+    table.add(AtLatch, &[(RGPOL, 0), (RGPOSLOC, 0x00), (RGNEGLOC, 0x10), (RGDRV, 2)]);
     table.add(AtLatch, &[(SHPPOSLOC, 0x24), (SHDPOSLOC, 0x00)]);
 
     // These two reset to 0, but a running chip needs both high.
@@ -133,11 +91,7 @@ pub const DEFAULTS: Image<WORDS> = TABLE.defaults;
 pub fn word_at(address: u16) -> Option<Field> {
     static WIDTHS: [u8; WORDS] = TABLE.widths;
     let slot = slot_of(address)?;
-    Some(Field {
-        slot,
-        shift: 0,
-        width: *WIDTHS.get(usize::from(slot))?,
-    })
+    Some(Field { slot, shift: 0, width: *WIDTHS.get(usize::from(slot))? })
 }
 
 pub const fn edge(edge: Edge) -> Field {
@@ -170,10 +124,7 @@ pub struct Block {
 
 impl Block {
     const fn new(dir: u16, first_sequence: u16) -> Self {
-        Self {
-            dir: register(dir, 1),
-            first_sequence: register(first_sequence, 1).slot,
-        }
+        Self { dir: register(dir, 1), first_sequence: register(first_sequence, 1).slot }
     }
 
     pub const fn pol(self) -> Field {

@@ -6,11 +6,8 @@ use afe_common::internal::burst::{Field, Image, Layout, Slot};
 use super::{ADDRESS_BITS, Block, PREVENTUPDATE_ADDRESS, TGCORE_RSTB_ADDRESS, UPDATE};
 
 /// The words before the settings: reset the timing core, start it, and hold updates.
-const OPENING: [(u16, u16); 3] = [
-    (TGCORE_RSTB_ADDRESS, 0),
-    (TGCORE_RSTB_ADDRESS, 1),
-    (PREVENTUPDATE_ADDRESS, 1),
-];
+const OPENING: [(u16, u16); 3] =
+    [(TGCORE_RSTB_ADDRESS, 0), (TGCORE_RSTB_ADDRESS, 1), (PREVENTUPDATE_ADDRESS, 1)];
 /// The first and last address of each run of settings. The first run follows PREVENTUPDATE and
 /// the last leads up to it, so that holding and releasing need no frames of their own.
 const RUNS: [(u16, u16); 4] = [(0x1A, 0x1F), (0x64, 0xF1), (0x00, 0x0A), (0x16, 0x18)];
@@ -32,11 +29,7 @@ pub const fn slot_of(address: u16) -> Option<u16> {
 }
 
 pub const fn at(slot: u16, width: u8) -> Field {
-    Field {
-        slot,
-        shift: 0,
-        width,
-    }
+    Field { slot, shift: 0, width }
 }
 
 /// For constants only, where a wrong address stops the build.
@@ -45,11 +38,7 @@ pub const fn register(address: u16, width: u8) -> Field {
 }
 
 pub const fn bits(register: Field, shift: u8, width: u8) -> Field {
-    Field {
-        shift,
-        width,
-        ..register
-    }
+    Field { shift, width, ..register }
 }
 
 #[derive(Clone, Copy)]
@@ -70,16 +59,9 @@ impl Table {
     /// The addresses of all slots, and the words of the power-up sequence.
     pub const fn new() -> Self {
         let slots = [Slot::new(PREVENTUPDATE_ADDRESS).with_side_effect(); WORDS];
-        let layout = Layout {
-            address_bits: ADDRESS_BITS,
-            hold_and_release: Some((HOLD, RELEASE)),
-            slots,
-        };
-        let mut table = Self {
-            layout,
-            defaults: Image::UNSET,
-            widths: [0; WORDS],
-        };
+        let layout =
+            Layout { address_bits: ADDRESS_BITS, hold_and_release: Some((HOLD, RELEASE)), slots };
+        let mut table = Self { layout, defaults: Image::UNSET, widths: [0; WORDS] };
 
         let mut slot = 0;
         while slot < OPENING.len() {
@@ -133,24 +115,14 @@ impl Table {
         scp: [u16; 3],
         sptr: [u16; 4],
     ) {
-        let sequences = [
-            sequences[0],
-            sequences[1],
-            [0, NEVER, NEVER],
-            [1, NEVER, NEVER],
-        ];
+        let sequences = [sequences[0], sequences[1], [0, NEVER, NEVER], [1, NEVER, NEVER]];
         self.add(Acts::AtVd, &[(block.dir, 1), (block.pol(), 0)]);
         let mut i = 0;
         while i < Regions::MAX {
             let ([spol, tog1, tog2], [start, first, second]) = (block.sequence(i), sequences[i]);
             self.add(
                 Acts::AtVd,
-                &[
-                    (spol, start),
-                    (tog1, first),
-                    (tog2, second),
-                    (block.sptr(i), sptr[i]),
-                ],
+                &[(spol, start), (tog1, first), (tog2, second), (block.sptr(i), sptr[i])],
             );
             if i > 0 {
                 self.add(Acts::AtVd, &[(block.scp(i), scp[i - 1])]);

@@ -40,11 +40,8 @@ impl Transport for Decoder {
             .collect();
         let number = |bits: &[u8]| bits.iter().rev().fold(0, |sum, bit| 2 * sum + bit);
         let words = bits[8..].chunks_exact(6).enumerate();
-        self.frames.push(
-            words
-                .map(|(i, word)| (number(&bits[..8]) + i as u8, number(word)))
-                .collect(),
-        );
+        self.frames
+            .push(words.map(|(i, word)| (number(&bits[..8]) + i as u8, number(word))).collect());
         assert!(self.frames.len() < 1000, "the driver does not stop");
         Ok(())
     }
@@ -60,10 +57,7 @@ pub type Afe<'a> = Driver<Ad9849, &'a mut Decoder>;
 pub fn frames_of<V>(max_burst: u8, calls: impl FnOnce(&mut Afe<'_>) -> V) -> Vec<Vec<(u8, u8)>> {
     fn run<V>(max_burst: u8, calls: impl FnOnce(&mut Afe<'_>) -> V) -> Vec<Vec<(u8, u8)>> {
         let limits = Limits::WHOLE_BYTES.with_max_burst(max_burst.try_into().unwrap());
-        let mut decoder = Decoder {
-            frames: Vec::new(),
-            limits: Some(limits),
-        };
+        let mut decoder = Decoder { frames: Vec::new(), limits: Some(limits) };
         let mut afe = Driver::new(&mut decoder, builder().build().unwrap());
         afe.power_up().send().unwrap();
         calls(&mut afe);
@@ -75,10 +69,7 @@ pub fn frames_of<V>(max_burst: u8, calls: impl FnOnce(&mut Afe<'_>) -> V) -> Vec
 /// The last word that a power-up writes to each address.
 pub fn registers<P: Ad984x>(builder: Builder<P>) -> BTreeMap<u8, u8> {
     let mut decoder = Decoder::default();
-    Driver::new(&mut decoder, builder.build().unwrap())
-        .power_up()
-        .send()
-        .unwrap();
+    Driver::new(&mut decoder, builder.build().unwrap()).power_up().send().unwrap();
     decoder.frames.concat().into_iter().collect()
 }
 

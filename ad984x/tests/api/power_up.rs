@@ -32,37 +32,22 @@ const LISTING: [(u8, &[u8]); 8] = [
 
 #[test]
 fn the_defaults_are_the_reset_values_but_for_what_a_running_chip_needs() {
-    let mut listing: std::collections::BTreeMap<u8, u8> = LISTING
-        .iter()
-        .flat_map(|&(first, run)| (first..).zip(run.iter().copied()))
-        .collect();
+    let mut listing: std::collections::BTreeMap<u8, u8> =
+        LISTING.iter().flat_map(|&(first, run)| (first..).zip(run.iter().copied())).collect();
     // The test bit that "should be set high", OUT_CONT and TGCORE_RSTB.
     listing.extend([(0x00, 0x10), (0x16, 1), (0x26, 1)]);
     assert_eq!(registers(builder()), listing);
-    assert_eq!(
-        registers(Config::<Ad9848>::builder(Hertz::mhz(20))),
-        listing
-    );
+    assert_eq!(registers(Config::<Ad9848>::builder(Hertz::mhz(20))), listing);
 }
 
 #[test]
 fn the_steps_come_in_the_datasheets_order() {
     let mut decoder = Decoder::default();
-    Driver::new(&mut decoder, builder().build().unwrap())
-        .power_up()
-        .send()
-        .unwrap();
+    Driver::new(&mut decoder, builder().build().unwrap()).power_up().send().unwrap();
     let writes = decoder.frames.concat();
     assert_eq!(writes[..3], [(0x26, 0), (0x26, 1), (0x19, 1)]);
-    assert_eq!(
-        writes[writes.len() - 4..],
-        [(0x16, 1), (0x17, 0), (0x18, 0), (0x19, 0)]
-    );
-    assert_eq!(
-        writes.len(),
-        164 + 2,
-        "each address once, and the two controls twice"
-    );
+    assert_eq!(writes[writes.len() - 4..], [(0x16, 1), (0x17, 0), (0x18, 0), (0x19, 0)]);
+    assert_eq!(writes.len(), 164 + 2, "each address once, and the two controls twice");
 }
 
 #[test]
@@ -73,10 +58,7 @@ fn the_first_send_is_a_power_up_whatever_the_call() {
     afe.set_gain_code(1).send().unwrap();
     assert!(afe.is_synced());
     assert_eq!(afe.release().frames.concat().len(), 166);
-    assert_eq!(
-        frames_of(255, |afe| afe.power_up().send()).concat().len(),
-        166
-    );
+    assert_eq!(frames_of(255, |afe| afe.power_up().send()).concat().len(), 166);
 }
 
 const CONFIG: Config<Ad9849> = checked!(Config::builder(Hertz::mhz(24)).gain_code(600).build());
@@ -89,15 +71,10 @@ fn a_stream_is_what_the_driver_sends() {
         (stream!(CONFIG, max_burst = 6), 6),
     ] {
         let limits = Some(Limits::WHOLE_BYTES.with_max_burst(cap.try_into().unwrap()));
-        let [mut by_stream, mut by_driver] = [(); 2].map(|()| Decoder {
-            limits,
-            ..Decoder::default()
-        });
+        let [mut by_stream, mut by_driver] =
+            [(); 2].map(|()| Decoder { limits, ..Decoder::default() });
         stream.send(&mut by_stream).unwrap();
-        Driver::new(&mut by_driver, CONFIG)
-            .power_up()
-            .send()
-            .unwrap();
+        Driver::new(&mut by_driver, CONFIG).power_up().send().unwrap();
         assert_eq!(by_stream.frames, by_driver.frames);
     }
 }
@@ -106,10 +83,7 @@ fn a_stream_is_what_the_driver_sends() {
 fn a_stream_refuses_a_transport_that_cannot_carry_it() {
     let mut spi = Spi::new(expect(&[])).with_max_burst(141.try_into().unwrap());
     let error = stream!(CONFIG).send(&mut spi).unwrap_err();
-    assert_eq!(
-        error.to_string(),
-        "the stream's longest burst is 142; allowed: 1 to 141"
-    );
+    assert_eq!(error.to_string(), "the stream's longest burst is 142; allowed: 1 to 141");
     spi.release().done();
 }
 
@@ -117,49 +91,25 @@ fn a_stream_refuses_a_transport_that_cannot_carry_it() {
 fn a_script_keeps_its_order_and_joins_what_it_safely_can() {
     let frames = |writes: &[(u16, u16)], cap: u8| {
         let limits = Some(Limits::WHOLE_BYTES.with_max_burst(cap.try_into().unwrap()));
-        let mut decoder = Decoder {
-            limits,
-            ..Decoder::default()
-        };
-        Script::new::<Ad9848>(writes)
-            .unwrap()
-            .send(&mut decoder)
-            .unwrap();
+        let mut decoder = Decoder { limits, ..Decoder::default() };
+        Script::new::<Ad9848>(writes).unwrap().send(&mut decoder).unwrap();
         decoder.frames
     };
     let writes = [(9, 1), (7, 2), (8, 3), (9, 63), (255, 5)];
     assert_eq!(
         frames(&writes, 255),
-        [
-            vec![(9, 1)],
-            vec![(7, 2), (8, 3)],
-            vec![(9, 63)],
-            vec![(255, 5)]
-        ]
+        [vec![(9, 1)], vec![(7, 2), (8, 3)], vec![(9, 63)], vec![(255, 5)]]
     );
     assert_eq!(frames(&writes, 1).len(), 5);
 
     let everything: Vec<_> = (0..256).map(|address| (address, 63)).collect();
-    assert_eq!(
-        frames(&everything, 255)
-            .iter()
-            .map(Vec::len)
-            .collect::<Vec<_>>(),
-        [169, 86, 1]
-    );
+    assert_eq!(frames(&everything, 255).iter().map(Vec::len).collect::<Vec<_>>(), [169, 86, 1]);
 }
 
 #[test]
 fn a_script_refuses_a_word_that_does_not_fit() {
-    let refusal = |write| {
-        Script::new::<Ad9849>(&[(0, 0), write])
-            .unwrap_err()
-            .to_string()
-    };
-    assert_eq!(
-        refusal((256, 0)),
-        "script address[1] is 256; allowed: 0 to 255"
-    );
+    let refusal = |write| Script::new::<Ad9849>(&[(0, 0), write]).unwrap_err().to_string();
+    assert_eq!(refusal((256, 0)), "script address[1] is 256; allowed: 0 to 255");
     assert_eq!(refusal((0, 64)), "script data[1] is 64; allowed: 0 to 63");
 }
 

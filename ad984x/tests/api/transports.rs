@@ -38,11 +38,7 @@ fn power_up() -> Vec<Vec<u8>> {
 fn power_up_and_a_gain_over_an_spi_device() {
     let power_up = power_up();
     assert_eq!(power_up.concat().len() * 8, 1080);
-    let frames: Vec<&[u8]> = power_up
-        .iter()
-        .map(Vec::as_slice)
-        .chain([GAIN_600])
-        .collect();
+    let frames: Vec<&[u8]> = power_up.iter().map(Vec::as_slice).chain([GAIN_600]).collect();
     let mut afe = Driver::new(Spi::new(expect(&frames)), builder().build().unwrap());
     afe.power_up().send().unwrap();
     afe.set_gain_code(600).send().unwrap();
@@ -59,30 +55,12 @@ fn a_capped_device_gets_one_word_a_frame() {
 
 #[test]
 fn a_latched_bus_parks_once_and_flushes_before_each_rise() {
-    let frame = [
-        Transaction::write_vec(GAIN_600.to_vec()),
-        Transaction::flush(),
-    ];
-    let bus = Mock::new(
-        [&[Transaction::flush()][..], &frame, &frame]
-            .concat()
-            .iter(),
-    );
-    let latch = Pin::new(
-        &[
-            State::High,
-            State::Low,
-            State::High,
-            State::Low,
-            State::High,
-        ]
-        .map(Set::set),
-    );
+    let frame = [Transaction::write_vec(GAIN_600.to_vec()), Transaction::flush()];
+    let bus = Mock::new([&[Transaction::flush()][..], &frame, &frame].concat().iter());
+    let latch =
+        Pin::new(&[State::High, State::Low, State::High, State::Low, State::High].map(Set::set));
     let mut spi = LatchedSpi::new(bus, latch).with_max_burst(2.try_into().unwrap());
-    assert_eq!(
-        spi.limits(),
-        Limits::WHOLE_BYTES.with_max_burst(2.try_into().unwrap())
-    );
+    assert_eq!(spi.limits(), Limits::WHOLE_BYTES.with_max_burst(2.try_into().unwrap()));
     SET_GAIN_600.send(&mut spi).unwrap();
     SET_GAIN_600.send(&mut spi).unwrap();
     let (mut bus, mut latch) = spi.release();
@@ -98,11 +76,8 @@ fn bit_bang_sends_fourteen_bits_with_a_pause_after_each_change() {
     {
         // Address 0xEF, data 4.
         let data = [1, 1, 1, 1, 0, 1, 1, 1, 0, 0, 1, 0, 0, 0].map(|bit| Set::set([Low, High][bit]));
-        let clock: Vec<_> = [rest]
-            .into_iter()
-            .chain([pulse, rest].repeat(14))
-            .map(Set::set)
-            .collect();
+        let clock: Vec<_> =
+            [rest].into_iter().chain([pulse, rest].repeat(14)).map(Set::set).collect();
         let latch = [High, Low, High].map(Set::set);
         let delay = CheckedDelay::new(&vec![Wait::delay_ns(40 + extra); 3 + 3 * 14]);
         let mut pins = BitBang::new(Pin::new(&clock), Pin::new(&data), Pin::new(&latch), delay)
@@ -110,10 +85,7 @@ fn bit_bang_sends_fourteen_bits_with_a_pause_after_each_change() {
             .with_extra_pause(Nanos::new(extra));
         assert_eq!(pins.limits(), Limits::EXACT_BITS);
 
-        Script::new::<Ad9849>(&[(0xEF, 4)])
-            .unwrap()
-            .send(&mut pins)
-            .unwrap();
+        Script::new::<Ad9849>(&[(0xEF, 4)]).unwrap().send(&mut pins).unwrap();
         let (clock, data, latch, mut delay) = pins.release();
         [clock, data, latch].iter_mut().for_each(Pin::done);
         delay.done();
@@ -125,14 +97,8 @@ fn a_pin_error_comes_back_with_its_cause() {
     let cause = MockError::Io(std::io::ErrorKind::NotConnected);
     let mut latch = Pin::new(&[Set::set(State::High).with_error(cause.clone())]);
     let mut bus = Mock::new(&[Transaction::flush()]);
-    let mut afe = Driver::new(
-        LatchedSpi::new(&mut bus, &mut latch),
-        builder().build().unwrap(),
-    );
-    assert_eq!(
-        afe.power_up().send(),
-        Err(Error::Bus(LatchedSpiError::Latch(cause)))
-    );
+    let mut afe = Driver::new(LatchedSpi::new(&mut bus, &mut latch), builder().build().unwrap());
+    assert_eq!(afe.power_up().send(), Err(Error::Bus(LatchedSpiError::Latch(cause))));
     assert!(!afe.is_synced());
     bus.done();
     latch.done();

@@ -41,12 +41,7 @@ struct Axis {
 
 impl Axis {
     const fn new(active: u16) -> Self {
-        Self {
-            dummy: 0,
-            leading_black: 0,
-            active,
-            trailing_black: 0,
-        }
+        Self { dummy: 0, leading_black: 0, active, trailing_black: 0 }
     }
 
     const fn total(self) -> i64 {
@@ -70,12 +65,7 @@ impl CcdLayout {
         h1: Level,
     ) -> Self {
         let (pixels, lines) = (Axis::new(active_pixels), Axis::new(active_lines));
-        Self {
-            pixels,
-            lines,
-            blanking: (blanking.start, blanking.end),
-            h1,
-        }
+        Self { pixels, lines, blanking: (blanking.start, blanking.end), h1 }
     }
 
     /// The pixels that come first in a line and hold no charge.
@@ -116,10 +106,7 @@ impl CcdLayout {
         let trailing = active + pixels.active;
         let line_end = trailing + pixels.trailing_black - wrapped;
         let black = longer(longer(leading..active, trailing..line_end), 0..wrapped);
-        let (run, least) = (
-            (black.end - black.start) as i64,
-            Signal::ObClamp.min_width() as i64,
-        );
+        let (run, least) = ((black.end - black.start) as i64, Signal::ObClamp.min_width() as i64);
         attempt!(check::range(
             "longest run of black pixels",
             run,
@@ -165,27 +152,9 @@ impl CcdLayout {
         let (start, end) = (self.blanking.0 as i64, self.blanking.1 as i64);
         let (max, trailing_black) = (NEVER as i64, self.pixels.trailing_black as i64);
         attempt!(self.blanking().sequence());
-        attempt!(check::range(
-            "blanking start",
-            start,
-            0,
-            trailing_black,
-            Unit::Pixels
-        ));
-        attempt!(check::range(
-            "active width",
-            self.pixels.active as i64,
-            1,
-            max,
-            Unit::Pixels
-        ));
-        attempt!(check::range(
-            "active height",
-            self.lines.active as i64,
-            1,
-            max,
-            Unit::Lines
-        ));
+        attempt!(check::range("blanking start", start, 0, trailing_black, Unit::Pixels));
+        attempt!(check::range("active width", self.pixels.active as i64, 1, max, Unit::Pixels));
+        attempt!(check::range("active height", self.lines.active as i64, 1, max, Unit::Lines));
         attempt!(check::range(
             "line length",
             end - start + self.pixels.total(),
@@ -198,9 +167,5 @@ impl CcdLayout {
 }
 
 const fn longer(a: Range<u16>, b: Range<u16>) -> Range<u16> {
-    if b.end - b.start > a.end - a.start {
-        b
-    } else {
-        a
-    }
+    if b.end - b.start > a.end - a.start { b } else { a }
 }

@@ -22,49 +22,28 @@ pub struct Pulse {
 
 impl Pulse {
     /// Never active.
-    pub const NEVER: Self = Self {
-        starts_active: false,
-        first: None,
-        second: None,
-    };
+    pub const NEVER: Self = Self { starts_active: false, first: None, second: None };
     /// Active for the whole line.
-    pub const ALWAYS: Self = Self {
-        starts_active: true,
-        first: None,
-        second: None,
-    };
+    pub const ALWAYS: Self = Self { starts_active: true, first: None, second: None };
 
     /// Active during `pixels`.
     pub const fn active(pixels: Range<u16>) -> Self {
-        Self {
-            starts_active: false,
-            first: Some(pixels.start),
-            second: Some(pixels.end),
-        }
+        Self { starts_active: false, first: Some(pixels.start), second: Some(pixels.end) }
     }
 
     /// Active except during `pixels`, so across the end of the line.
     pub const fn inactive(pixels: Range<u16>) -> Self {
-        Self {
-            starts_active: true,
-            ..Self::active(pixels)
-        }
+        Self { starts_active: true, ..Self::active(pixels) }
     }
 
     /// Active from `pixel` to the end of the line.
     pub const fn active_from(pixel: u16) -> Self {
-        Self {
-            first: Some(pixel),
-            ..Self::NEVER
-        }
+        Self { first: Some(pixel), ..Self::NEVER }
     }
 
     /// Active from the start of the line up to `pixel`.
     pub const fn active_until(pixel: u16) -> Self {
-        Self {
-            first: Some(pixel),
-            ..Self::ALWAYS
-        }
+        Self { first: Some(pixel), ..Self::ALWAYS }
     }
 
     #[doc(hidden)]
@@ -93,30 +72,14 @@ impl Pulse {
     }
 
     const fn toggles(self, setting: &'static str, polarity: bool) -> Result<Sequence, Invalid> {
-        let mut sequence = Sequence {
-            polarity,
-            first: NEVER,
-            second: NEVER,
-        };
+        let mut sequence = Sequence { polarity, first: NEVER, second: NEVER };
         if let Some(first) = self.first {
-            attempt!(check::range(
-                setting,
-                first as i64,
-                0,
-                NEVER as i64,
-                Unit::Pixels
-            ));
+            attempt!(check::range(setting, first as i64, 0, NEVER as i64, Unit::Pixels));
             sequence.first = first;
         }
         if let Some(second) = self.second {
             let earliest = sequence.first as i64 + 1;
-            attempt!(check::range(
-                setting,
-                second as i64,
-                earliest,
-                NEVER as i64,
-                Unit::Pixels
-            ));
+            attempt!(check::range(setting, second as i64, earliest, NEVER as i64, Unit::Pixels));
             sequence.second = second;
         }
         Ok(sequence)
@@ -134,22 +97,15 @@ pub struct Blanking {
 
 impl Blanking {
     /// The clocks run for the whole line.
-    pub const NEVER: Self = Self {
-        pulse: Pulse::NEVER,
-        h1: Level::High,
-    };
+    pub const NEVER: Self = Self { pulse: Pulse::NEVER, h1: Level::High };
 
     /// Holds H1 and H3 at the level `h1`, and H2 and H4 at the other, during `pixels`.
     pub const fn new(pixels: Range<u16>, h1: Level) -> Self {
-        Self {
-            pulse: Pulse::active(pixels),
-            h1,
-        }
+        Self { pulse: Pulse::active(pixels), h1 }
     }
 
     #[doc(hidden)]
     pub const fn sequence(self) -> Result<Sequence, Invalid> {
-        self.pulse
-            .toggles("HBLK toggle", matches!(self.h1, Level::High))
+        self.pulse.toggles("HBLK toggle", matches!(self.h1, Level::High))
     }
 }

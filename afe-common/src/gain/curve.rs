@@ -38,17 +38,9 @@ impl<const KNOTS: usize> Curve<KNOTS> {
     /// further code rises.
     const fn parabola(&self, segment: usize) -> (i32, i32, i32) {
         let at = segment % Self::SEGMENTS;
-        let (y0, y1, y2) = (
-            self.0[at] as i32,
-            self.0[at + 1] as i32,
-            self.0[at + 2] as i32,
-        );
+        let (y0, y1, y2) = (self.0[at] as i32, self.0[at + 1] as i32, self.0[at + 2] as i32);
         let bend = (y2 - 2 * y1 + y0) * (KNOT / (SPAN * SPAN));
-        (
-            y0 * KNOT,
-            (y1 - y0) * (KNOT / SPAN) - bend / 2 * (SPAN - 1),
-            bend,
-        )
+        (y0 * KNOT, (y1 - y0) * (KNOT / SPAN) - bend / 2 * (SPAN - 1), bend)
     }
 
     pub const fn value(&self, code: u32) -> i32 {

@@ -42,22 +42,11 @@ impl GainLaw {
         };
         let min = Gain::from_millidb(shape.millidb(lowest));
         let max = Gain::from_millidb(shape.millidb(highest));
-        Self {
-            shape,
-            max_code,
-            min,
-            max,
-        }
+        Self { shape, max_code, min, max }
     }
 
     const fn straight(origin: i32, step: u32, max_code: u16) -> Self {
-        Self::new(
-            Shape::Straight {
-                origin,
-                line: Line::new(step, 1),
-            },
-            max_code,
-        )
+        Self::new(Shape::Straight { origin, line: Line::new(step, 1) }, max_code)
     }
 
     /// The lowest gain.
@@ -90,30 +79,16 @@ impl GainLaw {
     /// The code nearest to `gain`, which must be in range.
     #[inline(always)]
     pub const fn code(self, gain: Gain) -> Result<u16, Invalid> {
-        let setting = if let Shape::Pxga { .. } = self.shape {
-            "PxGA gain"
-        } else {
-            "gain"
-        };
+        let setting = if let Shape::Pxga { .. } = self.shape { "PxGA gain" } else { "gain" };
         let (min, max) = (self.min.millidb as i64, self.max.millidb as i64);
-        attempt!(check::range(
-            setting,
-            gain.millidb as i64,
-            min,
-            max,
-            Unit::Millidb
-        ));
+        attempt!(check::range(setting, gain.millidb as i64, min, max, Unit::Millidb));
         Ok(self.shape.nearest(gain.millidb) as u16)
     }
 
     /// The gain that `code` gives.
     #[inline(always)]
     pub const fn gain(self, code: u16) -> Result<Gain, Invalid> {
-        let setting = if let Shape::Pxga { .. } = self.shape {
-            "PxGA code"
-        } else {
-            "gain code"
-        };
+        let setting = if let Shape::Pxga { .. } = self.shape { "PxGA code" } else { "gain code" };
         attempt!(check::at_most(setting, code, self.max_code));
         Ok(Gain::from_millidb(self.shape.millidb(code as u32)))
     }

@@ -61,9 +61,5 @@ pub const fn amplify(millidb: i32, input: u32) -> Option<u32> {
         _ if input == 0 => 0,
         _ => return None,
     };
-    if output > u32::MAX as u64 {
-        None
-    } else {
-        Some(output as u32)
-    }
+    if output > u32::MAX as u64 { None } else { Some(output as u32) }
 }

@@ -40,13 +40,7 @@ impl Gain {
     /// ```
     pub const fn from_ratio(output: u32, input: u32) -> Result<Self, Invalid> {
         let smaller = if output < input { output } else { input };
-        attempt!(check::range(
-            "amplitude",
-            smaller as i64,
-            1,
-            u32::MAX as i64,
-            Unit::Count
-        ));
+        attempt!(check::range("amplitude", smaller as i64, 1, u32::MAX as i64, Unit::Count));
         let microdb = logarithm::microdb(output) - logarithm::microdb(input);
         Ok(Self::from_millidb((microdb + 500).div_euclid(1000)))
     }

@@ -27,15 +27,7 @@ pub const fn range(
     if min <= value && value <= max {
         Ok(())
     } else {
-        Err(invalid(
-            setting,
-            Cause::Range {
-                value,
-                min,
-                max,
-                unit,
-            },
-        ))
+        Err(invalid(setting, Cause::Range { value, min, max, unit }))
     }
 }
 
@@ -66,20 +58,12 @@ pub const fn indexed<T: Copy>(result: Result<T, Invalid>, index: usize) -> Resul
     match result {
         Ok(value) => Ok(value),
         Err(invalid) => {
-            let index = if index > u16::MAX as usize {
-                None
-            } else {
-                Some(index as u16)
-            };
+            let index = if index > u16::MAX as usize { None } else { Some(index as u16) };
             Err(Invalid { index, ..invalid })
         }
     }
 }
 
 const fn invalid(setting: &'static str, cause: Cause) -> Invalid {
-    Invalid {
-        setting,
-        index: None,
-        cause,
-    }
+    Invalid { setting, index: None, cause }
 }

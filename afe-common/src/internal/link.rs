@@ -60,11 +60,7 @@ impl<S: Shadow, T> Link<S, T> {
     /// A link to a chip of which nothing is known.
     #[inline(always)]
     pub const fn new(shadow: S, transport: T) -> Self {
-        Self {
-            shadow,
-            transport,
-            in_doubt: true,
-        }
+        Self { shadow, transport, in_doubt: true }
     }
 
     pub(crate) fn is_synced(&self) -> bool {
@@ -88,11 +84,7 @@ impl<S: Shadow, T> Link<S, T> {
             self.transport.send(buffer.frame())?;
             self.in_doubt = false;
         }
-        if self.shadow.is_clean() {
-            Ok(())
-        } else {
-            Err(nb::Error::WouldBlock)
-        }
+        if self.shadow.is_clean() { Ok(()) } else { Err(nb::Error::WouldBlock) }
     }
 
     pub(crate) fn send(&mut self) -> Result<(), T::Error>

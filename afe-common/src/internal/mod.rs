@@ -29,9 +29,8 @@ pub fn update_and_read<A: FrontEnd, V>(
     read: impl FnOnce(&A::Config) -> V,
 ) -> Change<'_, A, V> {
     let shadow = &mut afe.link_mut().shadow;
-    let outcome = shadow
-        .edited(edit)
-        .and_then(|config| shadow.load(&config).map(|()| read(&config)));
+    let outcome =
+        shadow.edited(edit).and_then(|config| shadow.load(&config).map(|()| read(&config)));
     change(afe, outcome)
 }
 

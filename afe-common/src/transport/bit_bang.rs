@@ -37,18 +37,8 @@ enum Move {
 /// The pin changes of a frame, up to the latch's final rise.
 fn moves(frame: Frame<'_>) -> impl Iterator<Item = [Move; 3]> {
     // The latch goes first, so that the chip ignores the edge that parks the clock.
-    let opening = [
-        Move::Latch(true),
-        Move::Clock { pulse: false },
-        Move::Latch(false),
-    ];
-    let bit = |bit| {
-        [
-            Move::Data(bit),
-            Move::Clock { pulse: true },
-            Move::Clock { pulse: false },
-        ]
-    };
+    let opening = [Move::Latch(true), Move::Clock { pulse: false }, Move::Latch(false)];
+    let bit = |bit| [Move::Data(bit), Move::Clock { pulse: true }, Move::Clock { pulse: false }];
     core::iter::once(opening).chain(frame.bits().map(bit))
 }
 
@@ -57,15 +47,7 @@ impl<Clock, Data, Latch, Delay> BitBang<Clock, Data, Latch, Delay> {
     /// and a delay, or a `&mut` to each.
     pub const fn new(clock: Clock, data: Data, latch: Latch, delay: Delay) -> Self {
         let limits = Limits::EXACT_BITS;
-        Self {
-            clock,
-            data,
-            latch,
-            delay,
-            limits,
-            pause_ns: MIN_PAUSE_NS,
-            idle_high: false,
-        }
+        Self { clock, data, latch, delay, limits, pause_ns: MIN_PAUSE_NS, idle_high: false }
     }
 
     /// Sends at most `words` register words in a frame. `NonZeroU8::MIN` turns bursts off.

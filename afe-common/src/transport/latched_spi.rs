@@ -33,12 +33,7 @@ pub enum LatchedSpiError<Bus, Latch> {
 impl<Bus, Latch> LatchedSpi<Bus, Latch> {
     /// Wraps a bus and a pin, or a `&mut` to each. The pin may be at either level.
     pub const fn new(bus: Bus, latch: Latch) -> Self {
-        Self {
-            bus,
-            latch,
-            limits: Limits::WHOLE_BYTES,
-            parked: false,
-        }
+        Self { bus, latch, limits: Limits::WHOLE_BYTES, parked: false }
     }
 
     /// Sends at most `words` register words in a frame. `NonZeroU8::MIN` turns bursts off.
@@ -77,9 +72,7 @@ impl<Bus: SpiBus, Latch: OutputPin> Transport for LatchedSpi<Bus, Latch> {
             self.close(flushed)?;
         }
         self.open()?;
-        self.bus
-            .write(frame.bytes())
-            .map_err(LatchedSpiError::Bus)?;
+        self.bus.write(frame.bytes()).map_err(LatchedSpiError::Bus)?;
         let flushed = self.bus.flush();
         self.close(flushed)
     }
@@ -103,10 +96,7 @@ where
             self.close(flushed)?;
         }
         self.open()?;
-        self.bus
-            .write(frame.bytes())
-            .await
-            .map_err(LatchedSpiError::Bus)?;
+        self.bus.write(frame.bytes()).await.map_err(LatchedSpiError::Bus)?;
         let flushed = self.bus.flush().await;
         self.close(flushed)
     }

@@ -57,10 +57,7 @@ impl<T: Transport + ?Sized> Transport for &mut T {
 
 /// [`Transport`] for async code.
 #[cfg(feature = "async")]
-#[allow(
-    async_fn_in_trait,
-    reason = "as in embedded-hal-async, futures need not be `Send`"
-)]
+#[allow(async_fn_in_trait, reason = "as in embedded-hal-async, futures need not be `Send`")]
 pub trait AsyncTransport {
     /// What comes back in [`Error::Bus`](crate::Error::Bus).
     type Error: core::fmt::Debug;

@@ -27,11 +27,7 @@ pub struct Spi<D> {
 impl<D> Spi<D> {
     /// Wraps a device, or a `&mut` to one.
     pub const fn new(device: D) -> Self {
-        Self {
-            device,
-            limits: Limits::WHOLE_BYTES,
-            mid_frame: false,
-        }
+        Self { device, limits: Limits::WHOLE_BYTES, mid_frame: false }
     }
 
     /// Sends at most `words` register words in a frame. `NonZeroU8::MIN` turns bursts off.

@@ -4,11 +4,7 @@ use afe_common::internal::gain_laws::*;
 use afe_common::{Gain, GainLaw};
 
 fn pxga(middle: f64, code: f64) -> f64 {
-    if code < 32.0 {
-        middle + 6.0 * code / 31.0
-    } else {
-        middle + 6.0 * (code - 64.0) / 32.0
-    }
+    if code < 32.0 { middle + 6.0 * code / 31.0 } else { middle + 6.0 * (code - 64.0) / 32.0 }
 }
 
 /// A law, its last code and its equation.
@@ -38,10 +34,7 @@ fn every_code_is_within_a_millidecibel_of_the_equation_and_converts_back() {
         assert_eq!(law.max_code(), max_code);
         for code in 0..=max_code {
             let gain = law.gain(code).unwrap();
-            assert!(
-                (db(gain) - equation(code.into())).abs() <= 0.001,
-                "{law:?} at {code}: {gain}"
-            );
+            assert!((db(gain) - equation(code.into())).abs() <= 0.001, "{law:?} at {code}: {gain}");
             assert_eq!(law.code(gain), Ok(code));
         }
     }
@@ -55,12 +48,10 @@ fn every_gain_gets_the_nearest_code_and_more_never_gives_less() {
         let mut previous = law.min();
         for wanted in (law.min().millidb()..=law.max().millidb()).map(Gain::from_millidb) {
             let code = law.code(wanted).unwrap();
-            let above = points
-                .partition_point(|&point| point < db(wanted))
-                .clamp(1, points.len() - 1);
-            let best = (db(wanted) - points[above - 1])
-                .abs()
-                .min((points[above] - db(wanted)).abs());
+            let above =
+                points.partition_point(|&point| point < db(wanted)).clamp(1, points.len() - 1);
+            let best =
+                (db(wanted) - points[above - 1]).abs().min((points[above] - db(wanted)).abs());
             assert!(
                 (equation(code.into()) - db(wanted)).abs() <= best + 0.001,
                 "{law:?} at {wanted}"
@@ -79,12 +70,7 @@ fn every_gain_gets_the_nearest_code_and_more_never_gives_less() {
 fn the_ends_are_refused_or_saturated() {
     for (law, max_code, _) in LAWS {
         let (min, max) = (law.min().millidb(), law.max().millidb());
-        for (millidb, end) in [
-            (i32::MIN, min),
-            (min - 1, min),
-            (max + 1, max),
-            (i32::MAX, max),
-        ] {
+        for (millidb, end) in [(i32::MIN, min), (min - 1, min), (max + 1, max), (i32::MAX, max)] {
             let invalid = law.code(Gain::from_millidb(millidb)).unwrap_err();
             assert_eq!(invalid.value(), Some(millidb.into()));
             assert_eq!(invalid.allowed(), Some(min.into()..=max.into()));
@@ -98,16 +84,10 @@ fn the_ends_are_refused_or_saturated() {
 #[test]
 fn the_printed_points_give_the_printed_codes() {
     let codes = |law: GainLaw, millidb: &[i32]| -> Vec<u16> {
-        millidb
-            .iter()
-            .map(|&millidb| law.code(Gain::from_millidb(millidb)).unwrap())
-            .collect()
+        millidb.iter().map(|&millidb| law.code(Gain::from_millidb(millidb)).unwrap()).collect()
     };
     assert_eq!(
-        codes(
-            VSP226X,
-            &[-6000, -3000, 0, 3000, 6000, 12_000, 20_000, 34_000]
-        ),
+        codes(VSP226X, &[-6000, -3000, 0, 3000, 6000, 12_000, 20_000, 34_000]),
         [
             0,
             0b11_0101,

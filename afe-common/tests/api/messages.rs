@@ -20,35 +20,19 @@ fn quantities_print_exactly_in_their_usual_unit() {
 fn quantities_saturate_at_the_ends_of_their_types() {
     assert_eq!(Hertz::mhz(u32::MAX).to_string(), "4294.967295 MHz");
     assert_eq!(Picos::ns(i32::MIN).to_string(), "-2147483.648 ns");
-    assert_eq!(
-        (Nanos::ms(u32::MAX).get(), Microamps::ma(u32::MAX).get()),
-        (u32::MAX, u32::MAX)
-    );
+    assert_eq!((Nanos::ms(u32::MAX).get(), Microamps::ma(u32::MAX).get()), (u32::MAX, u32::MAX));
     assert_eq!(Lsb::new(u16::MAX).get(), 65_535);
 }
 
 #[test]
 fn a_refusal_names_setting_value_and_range() {
     let invalid = check::indexed(check::range("width", -1, 2, 4095, Unit::Pixels), 3).unwrap_err();
-    assert_eq!(
-        invalid.to_string(),
-        "width[3] is -1 px; allowed: 2 px to 4095 px"
-    );
+    assert_eq!(invalid.to_string(), "width[3] is -1 px; allowed: 2 px to 4095 px");
     assert_eq!((invalid.setting(), invalid.index()), ("width", Some(3)));
-    assert_eq!(
-        (invalid.value(), invalid.allowed()),
-        (Some(-1), Some(2..=4095))
-    );
-    assert_eq!(
-        Error::<()>::from(invalid).to_string(),
-        format!("{invalid:?}")
-    );
+    assert_eq!((invalid.value(), invalid.allowed()), (Some(-1), Some(2..=4095)));
+    assert_eq!(Error::<()>::from(invalid).to_string(), format!("{invalid:?}"));
 
-    let index = |index| {
-        check::indexed(Err::<(), _>(invalid), index)
-            .unwrap_err()
-            .index()
-    };
+    let index = |index| check::indexed(Err::<(), _>(invalid), index).unwrap_err().index();
     assert_eq!((index(65_535), index(65_536)), (Some(65_535), None));
 }
 
@@ -59,10 +43,7 @@ fn a_refusal_can_name_a_rule_instead() {
     assert_eq!((invalid.value(), invalid.allowed()), (Some(0x1A0), None));
 
     let invalid = check::broken_rule("zoom", "not in still mode");
-    assert_eq!(
-        (invalid.to_string().as_str(), invalid.value()),
-        ("zoom: not in still mode", None)
-    );
+    assert_eq!((invalid.to_string().as_str(), invalid.value()), ("zoom: not in still mode", None));
 }
 
 #[test]

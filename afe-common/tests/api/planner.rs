@@ -40,11 +40,7 @@ struct Case {
 impl Case {
     fn clocks(&self, words: usize) -> Option<usize> {
         let bits = self.address_bits + 6 * words;
-        let sent = if self.whole_bytes {
-            bits.next_multiple_of(8)
-        } else {
-            bits
-        };
+        let sent = if self.whole_bytes { bits.next_multiple_of(8) } else { bits };
         (sent - bits < 6 && words <= self.cap.into()).then_some(sent)
     }
 
@@ -77,29 +73,13 @@ impl Case {
 }
 
 fn check(registers: &[(Kind, bool)], address_bits: u8, whole_bytes: bool, cap: u8) {
-    let mut case = Case {
-        words: Vec::new(),
-        address_bits: address_bits.into(),
-        whole_bytes,
-        cap,
-    };
-    let mut layout = Layout {
-        address_bits,
-        hold_and_release: None,
-        slots: [Slot::new(0); WORDS],
-    };
+    let mut case = Case { words: Vec::new(), address_bits: address_bits.into(), whole_bytes, cap };
+    let mut layout = Layout { address_bits, hold_and_release: None, slots: [Slot::new(0); WORDS] };
     let mut image = Image::UNSET;
-    let field = |slot: usize| Field {
-        slot: slot as u16,
-        shift: 0,
-        width: 6,
-    };
+    let field = |slot: usize| Field { slot: slot as u16, shift: 0, width: 6 };
     let mut address = 200;
     for &(kind, changed) in registers {
-        for is_upper in [false, true]
-            .into_iter()
-            .take(if kind == Kind::Double { 2 } else { 1 })
-        {
+        for is_upper in [false, true].into_iter().take(if kind == Kind::Double { 2 } else { 1 }) {
             address += 1;
             if kind == Kind::Hole {
                 continue;
@@ -124,32 +104,20 @@ fn check(registers: &[(Kind, bool)], address_bits: u8, whole_bytes: bool, cap: u
     }
 
     let mut shadow = BurstShadow::new(image);
-    for slot in (0..case.words.len())
-        .rev()
-        .filter(|&slot| case.words[slot].changed)
-    {
+    for slot in (0..case.words.len()).rev().filter(|&slot| case.words[slot].changed) {
         shadow.write(&layout, field(slot), slot as u16);
     }
-    let limits = if whole_bytes {
-        Limits::WHOLE_BYTES
-    } else {
-        Limits::EXACT_BITS
-    };
+    let limits = if whole_bytes { Limits::WHOLE_BYTES } else { Limits::EXACT_BITS };
     let limits = limits.with_max_burst(NonZeroU8::new(cap).unwrap());
 
     let (mut buffer, mut clocks, mut sent) = (FrameBuffer::new(), 0, Vec::new());
     while let words @ 1.. = shadow.next_frame(&layout, limits, &mut buffer) {
         let bits: Vec<bool> = buffer.frame().bits().collect();
-        let number = |bits: &[bool]| {
-            bits.iter()
-                .rev()
-                .fold(0, |sum, &bit| 2 * sum + u16::from(bit))
-        };
+        let number =
+            |bits: &[bool]| bits.iter().rev().fold(0, |sum, &bit| 2 * sum + u16::from(bit));
         let (address, data) = bits.split_at(address_bits.into());
         assert_eq!(data.len(), 6 * usize::from(words));
-        clocks += case
-            .clocks(words.into())
-            .expect("a frame of a length that cannot be sent");
+        clocks += case.clocks(words.into()).expect("a frame of a length that cannot be sent");
         for (data, address) in data.chunks(6).zip(number(address)..) {
             let slot = usize::from(number(data));
             assert_eq!(case.words[slot].address, address);
@@ -160,20 +128,10 @@ fn check(registers: &[(Kind, bool)], address_bits: u8, whole_bytes: bool, cap: u
 
     assert!(shadow.is_clean() && sent.is_sorted());
     for (slot, word) in case.words.iter().enumerate() {
-        assert!(
-            word.may_fill && !word.changed || sent.contains(&slot) == word.changed,
-            "{case:?}"
-        );
-        assert!(
-            !word.is_upper || sent.contains(&slot) == sent.contains(&(slot - 1)),
-            "{case:?}"
-        );
+        assert!(word.may_fill && !word.changed || sent.contains(&slot) == word.changed, "{case:?}");
+        assert!(!word.is_upper || sent.contains(&slot) == sent.contains(&(slot - 1)), "{case:?}");
     }
-    assert_eq!(
-        clocks,
-        case.least(0, false, &mut [[None; 2]; WORDS]),
-        "{case:?}"
-    );
+    assert_eq!(clocks, case.least(0, false, &mut [[None; 2]; WORDS]), "{case:?}");
 }
 
 fn registers() -> impl Strategy<Value = Vec<(Kind, bool)>> {
@@ -206,9 +164,8 @@ proptest! {
 #[test]
 fn every_pattern_of_changes_in_ten_words_takes_the_fewest_clocks() {
     for pattern in 0..1 << 10 {
-        let registers: Vec<_> = (0..10)
-            .map(|bit| (Kind::Single, pattern >> bit & 1 == 1))
-            .collect();
+        let registers: Vec<_> =
+            (0..10).map(|bit| (Kind::Single, pattern >> bit & 1 == 1)).collect();
         for (address_bits, cap) in [(8, 4), (8, 255), (10, 5), (10, 255)] {
             check(&registers, address_bits, true, cap);
         }

@@ -30,19 +30,10 @@ proptest! {
 
 #[test]
 fn the_extremes_neither_wrap_nor_panic() {
-    assert_eq!(
-        Gain::from_ratio(u32::MAX, 1),
-        Ok(Gain::from_millidb(192_659))
-    );
-    assert_eq!(
-        Gain::from_ratio(1, u32::MAX),
-        Ok(Gain::from_millidb(-192_659))
-    );
+    assert_eq!(Gain::from_ratio(u32::MAX, 1), Ok(Gain::from_millidb(192_659)));
+    assert_eq!(Gain::from_ratio(1, u32::MAX), Ok(Gain::from_millidb(-192_659)));
     for (output, input) in [(0, 1), (1, 0), (0, 0)] {
-        assert_eq!(
-            Gain::from_ratio(output, input).unwrap_err().value(),
-            Some(0)
-        );
+        assert_eq!(Gain::from_ratio(output, input).unwrap_err().value(), Some(0));
     }
 
     let (least, most) = (Gain::from_db(i32::MIN), Gain::from_db(i32::MAX));
@@ -54,12 +45,6 @@ fn the_extremes_neither_wrap_nor_panic() {
     assert_eq!(Gain::from_db(0).amplify(u32::MAX), Some(u32::MAX));
     assert_eq!(Gain::from_millidb(1).amplify(u32::MAX), None);
     assert_eq!(Gain::from_db(-198).amplify(u32::MAX), Some(1));
-    assert_eq!(
-        (most.saturating_add(most), least.saturating_sub(most)),
-        (most, least)
-    );
-    assert_eq!(
-        Gain::from_db(5).saturating_sub(Gain::from_db(2)),
-        Gain::from_db(3)
-    );
+    assert_eq!((most.saturating_add(most), least.saturating_sub(most)), (most, least));
+    assert_eq!(Gain::from_db(5).saturating_sub(Gain::from_db(2)), Gain::from_db(3));
 }

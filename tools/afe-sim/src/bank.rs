@@ -39,11 +39,7 @@ struct Cell {
 impl Cell {
     fn settled(value: u32, known: u32, origin: Origin) -> Self {
         let bits = Bits { value, known };
-        Self {
-            pending: bits,
-            active: bits,
-            origin,
-        }
+        Self { pending: bits, active: bits, origin }
     }
 }
 
@@ -60,20 +56,14 @@ impl Bank {
     pub fn new(layout: &Layout) -> Self {
         let slots = layout.slots.iter();
         let cells = slots.map(|slot| Cell::settled(slot.reset, slot.reset_known, Origin::Reset));
-        Self {
-            cells: cells.collect(),
-            unlatched: Vec::new(),
-        }
+        Self { cells: cells.collect(), unlatched: Vec::new() }
     }
 
     pub fn random(layout: &Layout, seed: u64) -> Self {
         let mut rng = fastrand::Rng::with_seed(seed);
         let slots = layout.slots.iter();
         let cells = slots.map(|slot| Cell::settled(rng.u32(..) & slot.used, !0, Origin::Random));
-        Self {
-            cells: cells.collect(),
-            unlatched: Vec::new(),
-        }
+        Self { cells: cells.collect(), unlatched: Vec::new() }
     }
 
     pub fn store(&mut self, slot: usize, bits: Bits) {

@@ -104,13 +104,7 @@ impl Write {
 impl fmt::Display for Write {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = self.register().unwrap_or("?");
-        write!(
-            f,
-            "0x{:03X} 0x{:03X}  {name:<16} {}",
-            self.address,
-            self.data,
-            self.meaning()
-        )
+        write!(f, "0x{:03X} 0x{:03X}  {name:<16} {}", self.address, self.data, self.meaning())
     }
 }
 
@@ -254,19 +248,11 @@ pub(crate) struct Log {
 impl Log {
     pub fn broken(&mut self, kind: FindingKind, message: impl Into<String>) {
         let (time_ps, message) = (self.now, message.into());
-        self.events.push(Event::Finding(Finding {
-            time_ps,
-            kind,
-            message,
-        }));
+        self.events.push(Event::Finding(Finding { time_ps, kind, message }));
     }
 
     pub fn note(&mut self, kind: NoteKind, message: impl Into<String>) {
         let (time_ps, message) = (self.now, message.into());
-        self.events.push(Event::Note(Note {
-            time_ps,
-            kind,
-            message,
-        }));
+        self.events.push(Event::Note(Note { time_ps, kind, message }));
     }
 }

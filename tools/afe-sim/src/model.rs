@@ -97,21 +97,15 @@ pub(crate) trait Model: Send + Sync {
     }
 
     fn pixel_waveform(&self, _view: View<'_>) -> Result<Waveform, Undefined> {
-        Err(Undefined::new(
-            "this part's registers define no pixel timing",
-        ))
+        Err(Undefined::new("this part's registers define no pixel timing"))
     }
 
     fn line_waveform(&self, _view: View<'_>, _line: u32) -> Result<Waveform, Undefined> {
-        Err(Undefined::new(
-            "this part's registers define no line timing",
-        ))
+        Err(Undefined::new("this part's registers define no line timing"))
     }
 
     fn field_waveform(&self, _view: View<'_>) -> Result<Waveform, Undefined> {
-        Err(Undefined::new(
-            "this part's registers define no field timing",
-        ))
+        Err(Undefined::new("this part's registers define no field timing"))
     }
 
     fn regions(&self, _view: View<'_>) -> Vec<Region> {

@@ -71,12 +71,8 @@ impl FromStr for Part {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let is = |name: &str| name.eq_ignore_ascii_case(text.trim());
-        let found = Self::ALL
-            .iter()
-            .find(|part| is(part.id()) || is(&part.to_string()));
-        found
-            .copied()
-            .ok_or_else(|| ParsePartError(text.to_owned()))
+        let found = Self::ALL.iter().find(|part| is(part.id()) || is(&part.to_string()));
+        found.copied().ok_or_else(|| ParsePartError(text.to_owned()))
     }
 }
 
@@ -87,12 +83,7 @@ pub struct ParsePartError(String);
 impl fmt::Display for ParsePartError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let ids: Vec<_> = Part::ALL.iter().map(|part| part.id()).collect();
-        write!(
-            f,
-            "unknown part {:?}: choose one of {}",
-            self.0,
-            ids.join(", ")
-        )
+        write!(f, "unknown part {:?}: choose one of {}", self.0, ids.join(", "))
     }
 }
 

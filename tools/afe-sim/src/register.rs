@@ -21,16 +21,7 @@ impl Register {
     /// `word_bits` is the number of data bits at each of the part's addresses.
     pub(crate) fn new(name: impl Into<String>, address: u16, width: u8, word_bits: u8) -> Self {
         let name = name.into();
-        Self {
-            name,
-            address,
-            offset: 0,
-            width,
-            word_bits,
-            reset: None,
-            at_latch: false,
-            index: 0,
-        }
+        Self { name, address, offset: 0, width, word_bits, reset: None, at_latch: false, index: 0 }
     }
 
     pub(crate) fn at_bit(self, offset: u8) -> Self {
@@ -38,18 +29,12 @@ impl Register {
     }
 
     pub(crate) fn resets_to(self, value: u32) -> Self {
-        Self {
-            reset: Some(value),
-            ..self
-        }
+        Self { reset: Some(value), ..self }
     }
 
     /// Makes it act when the latch rises instead of at VD.
     pub(crate) fn at_latch(self) -> Self {
-        Self {
-            at_latch: true,
-            ..self
-        }
+        Self { at_latch: true, ..self }
     }
 
     /// The datasheet's name for it.
@@ -74,9 +59,7 @@ impl Register {
 
     /// How many addresses it covers: 2 if it is double-wide, with the low bits at the first.
     pub fn words(&self) -> u8 {
-        self.offset
-            .saturating_add(self.width)
-            .div_ceil(self.word_bits)
+        self.offset.saturating_add(self.width).div_ceil(self.word_bits)
     }
 
     /// Its value after a reset, if the datasheet prints one.
@@ -145,10 +128,7 @@ impl Layout {
     }
 
     pub fn find(&self, name: &str) -> Option<&Register> {
-        let index = self
-            .by_name
-            .get(name)
-            .or_else(|| self.by_name.get(&folded(name)))?;
+        let index = self.by_name.get(name).or_else(|| self.by_name.get(&folded(name)))?;
         Some(&self.registers[*index])
     }
 
@@ -158,39 +138,27 @@ impl Layout {
 
     /// The slot that holds a register, and the position of the register's lowest bit in it.
     pub fn locate(&self, register: &Register) -> (usize, u8) {
-        let slot = self
-            .slot_at(register.address)
-            .expect("the register is of this layout");
+        let slot = self.slot_at(register.address).expect("the register is of this layout");
         let in_high_word = register.address != self.slots[slot].address;
-        (
-            slot,
-            register.offset + self.word_bits * u8::from(in_high_word),
-        )
+        (slot, register.offset + self.word_bits * u8::from(in_high_word))
     }
 
     /// Splits a slot's bits into the values of its registers.
     pub fn split(&self, slot: usize, bits: u32) -> impl Iterator<Item = (&Register, u32)> {
         self.slots[slot].registers.iter().map(move |&index| {
             let register = &self.registers[index];
-            (
-                register,
-                bits >> self.locate(register).1 & register.all_ones(),
-            )
+            (register, bits >> self.locate(register).1 & register.all_ones())
         })
     }
 
     fn push(&mut self, register: Register) {
         let index = self.slot_at(register.address).unwrap_or_else(|| {
-            self.slots.push(Slot {
-                address: register.address,
-                ..Slot::default()
-            });
+            self.slots.push(Slot { address: register.address, ..Slot::default() });
             self.slots.len() - 1
         });
         let start = usize::from(register.address);
         let end = start + usize::from(register.words());
-        self.slot_by_address
-            .resize(end.max(self.slot_by_address.len()), None);
+        self.slot_by_address.resize(end.max(self.slot_by_address.len()), None);
         self.slot_by_address[start..end].fill(Some(index));
 
         let shift = self.locate(&register).1;

@@ -33,11 +33,7 @@ pub struct Trace {
 
 impl Trace {
     pub(crate) fn new(name: impl Into<String>, initial: bool) -> Self {
-        Self {
-            name: name.into(),
-            initial,
-            edges: Vec::new(),
-        }
+        Self { name: name.into(), initial, edges: Vec::new() }
     }
 
     /// Gives the level from `step` on. Steps must not decrease; the last word on a step holds.
@@ -60,10 +56,7 @@ impl Trace {
         let first = source.edges.partition_point(|&edge| edge <= window.start);
         let mut level = source.level_after(first);
         self.set(step, level);
-        for edge in source.edges[first..]
-            .iter()
-            .take_while(|&&edge| edge < window.end)
-        {
+        for edge in source.edges[first..].iter().take_while(|&&edge| edge < window.end) {
             level = !level;
             self.set(step + edge - window.start, level);
         }
@@ -87,9 +80,7 @@ impl Trace {
     /// The level at step 0, then each edge with its new level.
     pub fn changes(&self) -> impl Iterator<Item = (u64, bool)> {
         let steps = std::iter::once(0).chain(self.edges.iter().copied());
-        steps
-            .enumerate()
-            .map(|(edges, step)| (step, self.level_after(edges)))
+        steps.enumerate().map(|(edges, step)| (step, self.level_after(edges)))
     }
 
     fn level_after(&self, edges: usize) -> bool {
@@ -110,14 +101,7 @@ pub struct Waveform {
 
 impl Waveform {
     pub(crate) fn new(unit: Unit, step_ps: Option<f64>, steps: u64, traces: Vec<Trace>) -> Self {
-        Self {
-            unit,
-            step_ps,
-            steps,
-            traces,
-            line_starts: Vec::new(),
-            notes: Vec::new(),
-        }
+        Self { unit, step_ps, steps, traces, line_starts: Vec::new(), notes: Vec::new() }
     }
 
     pub(crate) fn note(&mut self, sentence: impl Into<String>) {
@@ -151,9 +135,7 @@ impl Waveform {
 
     /// The signal with this name, in any letter case.
     pub fn trace(&self, name: &str) -> Option<&Trace> {
-        self.traces
-            .iter()
-            .find(|trace| trace.name.eq_ignore_ascii_case(name))
+        self.traces.iter().find(|trace| trace.name.eq_ignore_ascii_case(name))
     }
 
     /// For a field in pixels, the step at which each line starts. Otherwise empty.
@@ -178,11 +160,7 @@ impl Waveform {
         let mut changes = Vec::new();
         for trace in &self.traces {
             let wire = vcd.add_wire(1, &trace.name.replace(' ', "_"))?;
-            changes.extend(
-                trace
-                    .changes()
-                    .map(|(step, level)| (time_of(step), wire, level)),
-            );
+            changes.extend(trace.changes().map(|(step, level)| (time_of(step), wire, level)));
         }
         vcd.upscope()?;
         vcd.enddefinitions()?;
@@ -215,11 +193,7 @@ pub struct Region {
 
 impl Region {
     pub(crate) fn new(signal: &str, label: impl Into<String>, lines: Range<u32>) -> Self {
-        Self {
-            signal: signal.into(),
-            label: label.into(),
-            lines,
-        }
+        Self { signal: signal.into(), label: label.into(), lines }
     }
 
     /// What it governs, such as `CLPOB` or `V`. The regions of one signal do not overlap.

@@ -19,11 +19,7 @@ pub struct Pins {
 
 impl Pins {
     /// A mode 0 bus at rest: clock and data low, latch high.
-    pub const IDLE: Self = Self {
-        sck: false,
-        sdata: false,
-        sl: true,
-    };
+    pub const IDLE: Self = Self { sck: false, sdata: false, sl: true };
 }
 
 /// How the bits of a frame, sampled on rising clock edges, make words.
@@ -185,33 +181,20 @@ impl Wire {
         };
         if pins.sdata != before.sdata {
             self.data_changed_at = log.now;
-            self.judge(
-                Interval::DataHold,
-                self.frame.rose_at,
-                self.port.data_hold,
-                log,
-            );
+            self.judge(Interval::DataHold, self.frame.rose_at, self.port.data_hold, log);
         }
         if pins.sl {
             return if before.sl { None } else { self.end_frame(log) };
         }
         if before.sl {
-            self.frame = Frame {
-                began_at: log.now,
-                ..Frame::default()
-            };
+            self.frame = Frame { began_at: log.now, ..Frame::default() };
             self.clock_idles_high = self.port.framing == Framing::First16 && before.sck;
         }
         let inverted = self.sckp.map_or(self.clock_idles_high, |high| !high);
         match (before.sck ^ inverted, pins.sck ^ inverted) {
             (false, true) => self.clock_in(pins.sdata, log).map(Step::Word),
             (true, false) => {
-                self.judge(
-                    Interval::ClockHigh,
-                    self.frame.rose_at,
-                    self.port.clock_high,
-                    log,
-                );
+                self.judge(Interval::ClockHigh, self.frame.rose_at, self.port.clock_high, log);
                 self.frame.fell_at = log.now;
                 None
             }
@@ -220,30 +203,10 @@ impl Wire {
     }
 
     fn clock_in(&mut self, bit: bool, log: &mut Log) -> Option<Word> {
-        self.judge(
-            Interval::LatchSetup,
-            self.frame.began_at,
-            self.port.latch_setup,
-            log,
-        );
-        self.judge(
-            Interval::DataSetup,
-            self.data_changed_at,
-            self.port.data_setup,
-            log,
-        );
-        self.judge(
-            Interval::ClockPeriod,
-            self.frame.rose_at,
-            self.port.clock_period,
-            log,
-        );
-        self.judge(
-            Interval::ClockLow,
-            self.frame.fell_at,
-            self.port.clock_low,
-            log,
-        );
+        self.judge(Interval::LatchSetup, self.frame.began_at, self.port.latch_setup, log);
+        self.judge(Interval::DataSetup, self.data_changed_at, self.port.data_setup, log);
+        self.judge(Interval::ClockPeriod, self.frame.rose_at, self.port.clock_period, log);
+        self.judge(Interval::ClockLow, self.frame.fell_at, self.port.clock_low, log);
         self.clocks += 1;
 
         let frame = &mut self.frame;
@@ -264,10 +227,7 @@ impl Wire {
                     let address = frame.address;
                     frame.last_data = std::mem::take(&mut frame.shift);
                     frame.address = (address + 1) % (1 << address_bits);
-                    return Some(Word {
-                        address,
-                        data: frame.last_data,
-                    });
+                    return Some(Word { address, data: frame.last_data });
                 }
             }
         }
@@ -275,21 +235,11 @@ impl Wire {
     }
 
     fn end_frame(&mut self, log: &mut Log) -> Option<Step> {
-        let Port {
-            framing,
-            latch_hold,
-            latch_hold_after_fall,
-            ..
-        } = self.port;
+        let Port { framing, latch_hold, latch_hold_after_fall, .. } = self.port;
         if self.frame.bits > 0 {
             self.frames += 1;
             self.judge(Interval::LatchHold, self.frame.rose_at, latch_hold, log);
-            self.judge(
-                Interval::LatchHold,
-                self.frame.fell_at,
-                latch_hold_after_fall,
-                log,
-            );
+            self.judge(Interval::LatchHold, self.frame.fell_at, latch_hold_after_fall, log);
         }
         let frame = std::mem::take(&mut self.frame);
         let bits = frame.bits;
@@ -314,10 +264,7 @@ impl Wire {
             return Some(end_burst(&frame, extra, log));
         }
         if framing == Framing::First16 && extra > 0 {
-            log.broken(
-                FindingKind::LongFrame,
-                format!("{bits} bits in a frame; a write has 16"),
-            );
+            log.broken(FindingKind::LongFrame, format!("{bits} bits in a frame; a write has 16"));
         }
         if framing == Framing::First16 {
             self.judge_select(frame.shift, log);
@@ -365,17 +312,12 @@ fn end_burst(frame: &Frame, extra: u64, log: &mut Log) -> Step {
         log.broken(FindingKind::ShortFrame, message);
     }
     let ends_in_zero_word = extra > 0 && left_over == 0 && frame.last_data == 0;
-    Step::BurstEnd {
-        may_end_in_padding: whole_bytes && ends_in_zero_word,
-    }
+    Step::BurstEnd { may_end_in_padding: whole_bytes && ends_in_zero_word }
 }
 
 #[cold]
 fn report_timing(interval: Interval, measured: u64, minimum: u64, log: &mut Log) {
     let [measured, minimum] = [measured, minimum].map(|ps| ps as f64 / NS as f64);
-    let message = format!(
-        "{} is {measured} ns; the minimum is {minimum} ns",
-        interval.name()
-    );
+    let message = format!("{} is {measured} ns; the minimum is {minimum} ns", interval.name());
     log.broken(FindingKind::Timing, message);
 }

@@ -30,9 +30,7 @@ pub fn build() -> Result<()> {
 /// Runs rustfmt and Clippy on the firmware projects.
 pub fn lint() -> Result<()> {
     for project in Project::BOARDS.into_iter().chain([Project::BENCH]) {
-        run(Command::new("cargo")
-            .args(["fmt", "--check"])
-            .current_dir(project.dir()))?;
+        run(Command::new("cargo").args(["fmt", "--check"]).current_dir(project.dir()))?;
         run(project.cargo("clippy")?.args(["--", "--deny=warnings"]))?;
         println!("linted examples/firmware/{}", project.name);
     }

@@ -23,10 +23,7 @@ impl Emulator {
             .args(["-semihosting-config", "enable=on,target=native", "-kernel"])
             .arg(image)
             .stdin(Stdio::null());
-        Self {
-            command,
-            image: image.to_owned(),
-        }
+        Self { command, image: image.to_owned() }
     }
 
     pub fn option(mut self, name: &str, value: &str) -> Self {
@@ -39,10 +36,7 @@ impl Emulator {
         let file = self.image.with_extension(format!("{address:x}.bin"));
         fs::write(&file, bytes)?;
         let file = file.display().to_string().replace(',', ",,");
-        Ok(self.option(
-            "-device",
-            &format!("loader,file={file},addr={address:#x},force-raw=on"),
-        ))
+        Ok(self.option("-device", &format!("loader,file={file},addr={address:#x},force-raw=on")))
     }
 
     /// Runs the firmware until it exits with success, and returns QEMU's log.

@@ -7,18 +7,11 @@ use anyhow::{Result, bail};
 pub fn replay(chip: &mut Chip, frames: &[Vec<u8>]) -> Result<()> {
     chip.pins_untimed(Pins::IDLE);
     for frame in frames {
-        chip.pins_untimed(Pins {
-            sl: false,
-            ..Pins::IDLE
-        });
+        chip.pins_untimed(Pins { sl: false, ..Pins::IDLE });
         for byte in frame {
             for sdata in (0..8).rev().map(|bit| byte >> bit & 1 == 1) {
                 for sck in [false, true, false] {
-                    chip.pins_untimed(Pins {
-                        sck,
-                        sdata,
-                        sl: false,
-                    });
+                    chip.pins_untimed(Pins { sck, sdata, sl: false });
                 }
             }
         }

@@ -23,9 +23,7 @@ pub fn build_dir() -> PathBuf {
 
 /// Runs a command to its end.
 pub fn run(command: &mut Command) -> Result<()> {
-    let status = command
-        .status()
-        .with_context(|| format!("cannot start {command:?}"))?;
+    let status = command.status().with_context(|| format!("cannot start {command:?}"))?;
     ensure!(status.success(), "{command:?} ended with {status}");
     Ok(())
 }
@@ -72,11 +70,7 @@ fn debian_cargo(subcommand: &str, target: &str) -> Result<Command> {
          or install the Debian packages that .ci/run lists"
     );
     // Cargo would look for `cargo-clippy` among rustup's programs first.
-    let program = if subcommand == "clippy" {
-        "/usr/bin/cargo-clippy"
-    } else {
-        "/usr/bin/cargo"
-    };
+    let program = if subcommand == "clippy" { "/usr/bin/cargo-clippy" } else { "/usr/bin/cargo" };
     let mut command = Command::new(program);
     command
         .args([subcommand, "-Zbuild-std=core"])
@@ -121,9 +115,6 @@ impl Project {
 
     /// Where a build puts one of the project's programs.
     pub fn image(self, program: &str) -> PathBuf {
-        build_dir()
-            .join(self.target.unwrap_or_default())
-            .join("release")
-            .join(program)
+        build_dir().join(self.target.unwrap_or_default()).join("release").join(program)
     }
 }

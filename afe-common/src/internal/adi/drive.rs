@@ -10,13 +10,7 @@ const MAX_CODE: u16 = 7;
 /// The code nearest to `wanted`.
 pub const fn code(wanted: Microamps) -> Result<u16, Invalid> {
     let max = current(MAX_CODE).get() as i64;
-    attempt!(check::range(
-        "drive current",
-        wanted.get() as i64,
-        0,
-        max,
-        Unit::Microamps
-    ));
+    attempt!(check::range("drive current", wanted.get() as i64, 0, max, Unit::Microamps));
     Ok(((wanted.get() + STEP / 2) / STEP) as u16)
 }
 

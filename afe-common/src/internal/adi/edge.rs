@@ -16,33 +16,19 @@ const MIN_PIXEL_CLOCK: Hertz = Hertz::khz(1);
 /// Refuses a pixel clock above `max`.
 pub const fn check_pixel_clock(clock: Hertz, max: Hertz) -> Result<(), Invalid> {
     let min = MIN_PIXEL_CLOCK.get() as i64;
-    check::range(
-        "pixel clock",
-        clock.get() as i64,
-        min,
-        max.get() as i64,
-        Unit::Hertz,
-    )
+    check::range("pixel clock", clock.get() as i64, min, max.get() as i64, Unit::Hertz)
 }
 
 /// The register code of a position.
 pub const fn code(position: u8) -> Result<u16, Invalid> {
-    let position = attempt!(check::at_most(
-        "edge position",
-        position as u16,
-        POSITIONS as u16 - 1
-    ));
+    let position = attempt!(check::at_most("edge position", position as u16, POSITIONS as u16 - 1));
     Ok(position / QUADRANT * QUADRANT_CODES + position % QUADRANT)
 }
 
 /// The position of a register code. One of the gaps, from a raw write, counts as the position
 /// before it.
 pub const fn position(code: u16) -> u8 {
-    let step = if code % QUADRANT_CODES < QUADRANT {
-        code % QUADRANT_CODES
-    } else {
-        QUADRANT - 1
-    };
+    let step = if code % QUADRANT_CODES < QUADRANT { code % QUADRANT_CODES } else { QUADRANT - 1 };
     (code / QUADRANT_CODES * QUADRANT + step) as u8
 }
 
@@ -67,11 +53,5 @@ pub const fn nearest(at: Picos, clock: Hertz) -> Result<u8, Invalid> {
 pub const fn check_sampling(shp: u8, shd: u8, clock: Hertz, min: Picos) -> Result<(), Invalid> {
     let spacing = time((POSITIONS + shd - shp) % POSITIONS, clock).get() as i64;
     let max = time(POSITIONS - 1, clock).get() as i64;
-    check::range(
-        "SHP-to-SHD spacing",
-        spacing,
-        min.get() as i64,
-        max,
-        Unit::Picos,
-    )
+    check::range("SHP-to-SHD spacing", spacing, min.get() as i64, max, Unit::Picos)
 }

@@ -44,13 +44,7 @@ pub fn white_balance(law: GainLaw, now: [Gain; 4], means: [u32; 4]) -> Result<[G
         (lowest, highest) = (lowest.min(*wanted), highest.max(*wanted));
     }
     let (spread, range) = (highest - lowest, law.max().millidb() - law.min().millidb());
-    check::range(
-        "white-balance spread",
-        spread.into(),
-        0,
-        range.into(),
-        Unit::Millidb,
-    )?;
+    check::range("white-balance spread", spread.into(), 0, range.into(), Unit::Millidb)?;
     let floor = law.min().millidb() + (range - spread) / 2;
     Ok(wanted.map(|wanted| Gain::from_millidb(floor + wanted - lowest)))
 }

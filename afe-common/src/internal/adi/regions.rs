@@ -29,19 +29,10 @@ pub struct Regions {
 impl Regions {
     /// The regions, and sequences, that a signal has.
     pub const MAX: usize = 4;
-    const UNUSED: (u16, Sequence) = (
-        NEVER,
-        Sequence {
-            polarity: true,
-            first: NEVER,
-            second: NEVER,
-        },
-    );
+    const UNUSED: (u16, Sequence) =
+        (NEVER, Sequence { polarity: true, first: NEVER, second: NEVER });
     /// No region yet.
-    pub const EMPTY: Self = Self {
-        regions: [Self::UNUSED; Self::MAX],
-        len: 0,
-    };
+    pub const EMPTY: Self = Self { regions: [Self::UNUSED; Self::MAX], len: 0 };
 
     /// Checks a user's list of first lines and pulses.
     pub const fn of_pulses(signal: Signal, list: &[(u16, Pulse)]) -> Result<Self, Invalid> {
@@ -66,13 +57,7 @@ impl Regions {
     }
 
     const fn check_count(count: usize) -> Result<(), Invalid> {
-        check::range(
-            "number of regions",
-            count as i64,
-            1,
-            Self::MAX as i64,
-            Unit::Count,
-        )
+        check::range("number of regions", count as i64, 1, Self::MAX as i64, Unit::Count)
     }
 
     pub(crate) const fn push(
@@ -96,11 +81,7 @@ impl Regions {
 
     /// The first line and the sequence of a region. One that is unused never starts or toggles.
     pub const fn get(&self, index: usize) -> (u16, Sequence) {
-        if index < Self::MAX {
-            self.regions[index]
-        } else {
-            Self::UNUSED
-        }
+        if index < Self::MAX { self.regions[index] } else { Self::UNUSED }
     }
 
     /// The number of regions in use.

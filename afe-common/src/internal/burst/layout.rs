@@ -68,11 +68,7 @@ impl<const N: usize> Layout<N> {
     /// The slot at `index`. Past the end is a word that nothing leads to.
     #[inline(never)]
     pub const fn slot(&self, index: usize) -> Slot {
-        if index < N {
-            self.slots[index]
-        } else {
-            Slot::new(0)
-        }
+        if index < N { self.slots[index] } else { Slot::new(0) }
     }
 
     /// Whether a burst can run on from `index` to the slot after it.

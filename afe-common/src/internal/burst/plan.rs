@@ -27,18 +27,10 @@ struct Step {
 }
 
 impl Step {
-    const DONE: Self = Self {
-        clocks: 0,
-        words: 0,
-        worthwhile: false,
-    };
+    const DONE: Self = Self { clocks: 0, words: 0, worthwhile: false };
 
     const fn at(steps: &[Self], slot: usize) -> Self {
-        if slot < steps.len() {
-            steps[slot]
-        } else {
-            Self::DONE
-        }
+        if slot < steps.len() { steps[slot] } else { Self::DONE }
     }
 }
 
@@ -125,11 +117,7 @@ const fn search<const N: usize>(
         if slot < frame_end {
             image.set_state(
                 slot,
-                if slot + 1 == frame_end {
-                    State::MarkedLast
-                } else {
-                    State::Marked
-                },
+                if slot + 1 == frame_end { State::MarkedLast } else { State::Marked },
             );
         }
         slot += 1;
@@ -148,11 +136,7 @@ const fn best_frame<const N: usize>(
     // Of the frames longer than a period, the best ends where the best from a period later does,
     // if the cap allows. Trying no other keeps the search linear.
     let inherited = PERIOD + Step::at(steps, slot + PERIOD).words as usize;
-    let mut words = if inherited < longest {
-        inherited
-    } else {
-        longest
-    };
+    let mut words = if inherited < longest { inherited } else { longest };
     let (mut least, mut best) = (IMPOSSIBLE as u32, 0);
     while words > 0 {
         if let Some(frame) = burst_clocks(address_bits, words, limits) {
@@ -161,11 +145,7 @@ const fn best_frame<const N: usize>(
                 (least, best) = (clocks, words);
             }
         }
-        words = if words > PERIOD && words == inherited {
-            PERIOD
-        } else {
-            words - 1
-        };
+        words = if words > PERIOD && words == inherited { PERIOD } else { words - 1 };
     }
     (least, best)
 }

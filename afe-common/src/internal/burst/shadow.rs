@@ -27,14 +27,7 @@ impl<const N: usize> BurstShadow<N> {
     /// A shadow with nothing marked.
     #[inline(always)]
     pub const fn new(image: Image<N>) -> Self {
-        Self {
-            next_slot: 0,
-            next_word: 0,
-            first: 0,
-            end: 0,
-            planned: 0,
-            image,
-        }
+        Self { next_slot: 0, next_word: 0, first: 0, end: 0, planned: 0, image }
     }
 
     /// Gives a shadow of [`Image::UNSET`] its first values, in place. That costs less flash than
@@ -105,11 +98,7 @@ impl<const N: usize> BurstShadow<N> {
         let mut slot = 0;
         while slot < N {
             if image.is_set(slot) {
-                let word = Field {
-                    slot: slot as u16,
-                    shift: 0,
-                    width: BURST_WORD_BITS,
-                };
+                let word = Field { slot: slot as u16, shift: 0, width: BURST_WORD_BITS };
                 self.set(layout, word, image.word(slot) as u16);
             }
             slot += 1;
@@ -148,11 +137,7 @@ impl<const N: usize> BurstShadow<N> {
         }
         // A change staged between the two halves of a register waits for the old upper half.
         let is_interrupted = self.planned == 0 && layout.slot(self.next_slot).is_upper_half();
-        let start = if is_interrupted {
-            self.next_slot
-        } else {
-            self.plan(layout, limits)
-        };
+        let start = if is_interrupted { self.next_slot } else { self.plan(layout, limits) };
         buffer.start_burst(layout.slot(start).address(), layout.address_bits);
 
         let mut slot = start;

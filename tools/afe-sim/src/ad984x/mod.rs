@@ -12,23 +12,15 @@ use crate::model::Model;
 use crate::{Part, Region, Trace, Undefined, Waveform};
 
 pub(crate) fn model(part: Part) -> Arc<dyn Model> {
-    Arc::new(Adi::<Ad984x>::new(
-        part,
-        registers::all(),
-        registers::add_aliases,
-    ))
+    Arc::new(Adi::<Ad984x>::new(part, registers::all(), registers::add_aliases))
 }
 
 struct Ad984x;
 
 impl Family for Ad984x {
     const ADDRESS_BITS: u8 = 8;
-    const POWER_MODES: [&str; 4] = [
-        "full power",
-        "fast recovery",
-        "reference standby",
-        "total shutdown",
-    ];
+    const POWER_MODES: [&str; 4] =
+        ["full power", "fast recovery", "reference standby", "total shutdown"];
     const PXGA_MID_DB: f64 = 4.0;
     const H3_FOLLOWS_H1: bool = true;
 
@@ -51,31 +43,20 @@ impl Family for Ad984x {
         let schedules = schedules(view);
         let pixels = horizontal::line_pixels(view, &schedules);
         let lines = horizontal::lay_out(line..line + 1, |_| pixels);
-        Ok(horizontal::waveform(
-            view,
-            &lines,
-            traces(&schedules, &lines)?,
-        ))
+        Ok(horizontal::waveform(view, &lines, traces(&schedules, &lines)?))
     }
 
     fn field_waveform(view: View<'_>) -> Result<Waveform, Undefined> {
         let schedules = schedules(view);
         let pixels = horizontal::line_pixels(view, &schedules);
         let lines = horizontal::lay_out(0..field_lines(view, &schedules), |_| pixels);
-        Ok(horizontal::field_waveform(
-            view,
-            &lines,
-            traces(&schedules, &lines)?,
-        ))
+        Ok(horizontal::field_waveform(view, &lines, traces(&schedules, &lines)?))
     }
 
     fn regions(view: View<'_>) -> Vec<Region> {
         let schedules = schedules(view);
         let lines = field_lines(view, &schedules);
-        schedules
-            .iter()
-            .flat_map(|schedule| schedule.regions(lines))
-            .collect()
+        schedules.iter().flat_map(|schedule| schedule.regions(lines)).collect()
     }
 }
 
@@ -87,23 +68,17 @@ fn internal_signals(view: View<'_>) -> impl Iterator<Item = Signal> {
         ("PBLK", "pblk", "pblkscp", "pblkdir"),
         ("HBLK", "hblk", "hblkscp", "hblkdir"),
     ];
-    let internal = SIGNALS
-        .into_iter()
-        .filter(move |&(.., direction)| view.get(direction) == Some(0));
+    let internal =
+        SIGNALS.into_iter().filter(move |&(.., direction)| view.get(direction) == Some(0));
     internal.map(|(name, prefix, changes, _)| Signal {
         name,
         prefix,
-        changes: Changes {
-            prefix: changes,
-            count: 3,
-        },
+        changes: Changes { prefix: changes, count: 3 },
     })
 }
 
 fn schedules(view: View<'_>) -> Vec<Schedule> {
-    internal_signals(view)
-        .filter_map(|signal| signal.schedule(view).ok())
-        .collect()
+    internal_signals(view).filter_map(|signal| signal.schedule(view).ok()).collect()
 }
 
 fn field_lines(view: View<'_>, schedules: &[Schedule]) -> u32 {
@@ -112,12 +87,7 @@ fn field_lines(view: View<'_>, schedules: &[Schedule]) -> u32 {
 
 fn traces(schedules: &[Schedule], lines: &[Line]) -> Result<Vec<Trace>, Undefined> {
     if schedules.is_empty() {
-        return Err(Undefined::new(
-            "CLPOB, CLPDM, PBLK and HBLK are all external",
-        ));
+        return Err(Undefined::new("CLPOB, CLPDM, PBLK and HBLK are all external"));
     }
-    Ok(schedules
-        .iter()
-        .map(|schedule| schedule.trace(lines))
-        .collect())
+    Ok(schedules.iter().map(|schedule| schedule.trace(lines)).collect())
 }

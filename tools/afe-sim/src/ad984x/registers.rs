@@ -61,45 +61,25 @@ const BLOCKS: [Block; 4] = [
     Block {
         name: "clpdm",
         address: 0x64,
-        sequences: [
-            [1, 44, 53],
-            [1, 190, 214],
-            [0, UNUSED, UNUSED],
-            [1, UNUSED, UNUSED],
-        ],
+        sequences: [[1, 44, 53], [1, 190, 214], [0, UNUSED, UNUSED], [1, UNUSED, UNUSED]],
         regions: [[0, 0], [UNUSED, 0], [UNUSED, 0], [UNUSED, 0]],
     },
     Block {
         name: "clpob",
         address: 0x84,
-        sequences: [
-            [1, 14, 43],
-            [1, 427, UNUSED],
-            [0, UNUSED, UNUSED],
-            [1, UNUSED, UNUSED],
-        ],
+        sequences: [[1, 14, 43], [1, 427, UNUSED], [0, UNUSED, UNUSED], [1, UNUSED, UNUSED]],
         regions: [[0, 3], [1, 1], [2, 0], [247, 3]],
     },
     Block {
         name: "hblk",
         address: 0xA4,
-        sequences: [
-            [1, 62, 397],
-            [1, 56, 188],
-            [0, UNUSED, UNUSED],
-            [1, UNUSED, UNUSED],
-        ],
+        sequences: [[1, 62, 397], [1, 56, 188], [0, UNUSED, UNUSED], [1, UNUSED, UNUSED]],
         regions: [[0, 0], [UNUSED, 0], [UNUSED, 0], [UNUSED, 0]],
     },
     Block {
         name: "pblk",
         address: 0xC5,
-        sequences: [
-            [1, 61, 426],
-            [0, 426, UNUSED],
-            [0, UNUSED, UNUSED],
-            [1, UNUSED, UNUSED],
-        ],
+        sequences: [[1, 61, 426], [0, 426, UNUSED], [0, UNUSED, UNUSED], [1, UNUSED, UNUSED]],
         regions: [[0, 2], [1, 1], [2, 0], [247, 2]],
     },
 ];
@@ -138,11 +118,7 @@ impl Block {
 
 fn register(name: &str, address: u16, width: u8, reset: u32) -> Register {
     let register = Register::new(name, address, width, WORD_BITS).resets_to(reset);
-    if acts_at_latch(address) {
-        register.at_latch()
-    } else {
-        register
-    }
+    if acts_at_latch(address) { register.at_latch() } else { register }
 }
 
 pub(super) fn all() -> Vec<(Register, Kind)> {

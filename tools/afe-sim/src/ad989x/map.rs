@@ -65,11 +65,7 @@ impl Ad989xMap {
     /// The 14 addresses that we have seen: OPRMODE, DOUTPHASE, DCLKMODE, CLIDIVIDE, SYNCPOL,
     /// SYNCSUSPEND, SINGLE_CLAMP, DOUT_DELAY and the five drive strengths.
     pub fn new() -> Self {
-        Self {
-            entries: Vec::new(),
-            assumes_ad9848: false,
-        }
-        .with_all(SEEN)
+        Self { entries: Vec::new(), assumes_ad9848: false }.with_all(SEEN)
     }
 
     /// Every register that the model knows, most at **invented** addresses, to try timing out on
@@ -82,25 +78,12 @@ impl Ad989xMap {
         let placed = map.entries.len();
         let mut next = 0x100;
         let mut free_bit = None;
-        for Named {
-            name,
-            widths,
-            at_latch,
-            ..
-        } in names::ALL.iter()
-        {
-            if map.entries[..placed]
-                .iter()
-                .any(|entry| entry.name() == name)
-            {
+        for Named { name, widths, at_latch, .. } in names::ALL.iter() {
+            if map.entries[..placed].iter().any(|entry| entry.name() == name) {
                 continue;
             }
             let is_wide = (0..=5).any(|sequence| name.ends_with(&format!("_{sequence}")));
-            let width = if is_wide {
-                widths[widths.len() - 1]
-            } else {
-                widths[0]
-            };
+            let width = if is_wide { widths[widths.len() - 1] } else { widths[0] };
             let entry = match free_bit.filter(|_| width == 1 && !at_latch) {
                 Some(bit) => entry(name, next - 1, bit, width),
                 None => entry(name, next, 0, width),
@@ -116,11 +99,7 @@ impl Ad989xMap {
     /// that OPRMODE and CTLMODE have its bit layout. We have not seen this in the datasheet.
     #[must_use]
     pub fn assume_ad9848_front_end(self) -> Self {
-        Self {
-            assumes_ad9848: true,
-            ..self
-        }
-        .with_all(AD9848_FRONT_END)
+        Self { assumes_ad9848: true, ..self }.with_all(AD9848_FRONT_END)
     }
 
     /// Adds a register, or moves the one of that name. It starts at bit `offset` of the word at
@@ -143,9 +122,7 @@ impl Ad989xMap {
     }
 
     fn with_all(self, rows: &[(&str, u16, u8)]) -> Self {
-        rows.iter().fold(self, |map, &(name, address, width)| {
-            map.with(name, address, 0, width)
-        })
+        rows.iter().fold(self, |map, &(name, address, width)| map.with(name, address, 0, width))
     }
 
     /// Checks the entries and adds what their names tell.
@@ -165,9 +142,7 @@ impl Ad989xMap {
         if !named.widths.contains(&width) {
             let widths: Vec<_> = named.widths.iter().map(u8::to_string).collect();
             let widths = widths.join(" or ");
-            return Err(MapError(format!(
-                "{name} has a width of {widths}, not {width}"
-            )));
+            return Err(MapError(format!("{name} has a width of {widths}, not {width}")));
         }
         let mut register = entry(name, given.address(), given.offset(), width);
         if let Some(value) = named.reset_value() {
@@ -203,10 +178,7 @@ fn check_range(entry: &Register) -> Result<(), MapError> {
     } else if offset >= WORD_BITS {
         format!("{name} starts at bit {offset}; a word has bits 0 to 5")
     } else if width == 0 || entry.words() > 2 {
-        format!(
-            "{name} has a width of {width}; from bit {offset} it can be 1 to {}",
-            12 - offset
-        )
+        format!("{name} has a width of {width}; from bit {offset} it can be 1 to {}", 12 - offset)
     } else if u32::from(address) + u32::from(entry.words()) > ADDRESSES {
         format!("{name} at 0x{address:03X} goes past the last address, 0x3FF")
     } else {
@@ -223,15 +195,10 @@ fn check_overlaps(entries: &[Register]) -> Result<(), MapError> {
         .find(|pair| first_bit(pair[0]) + u16::from(pair[0].width()) > first_bit(pair[1]))
     {
         let (first, second, address) = (pair[0].name(), pair[1].name(), pair[1].address());
-        return Err(MapError(format!(
-            "{first} and {second} overlap at 0x{address:03X}"
-        )));
+        return Err(MapError(format!("{first} and {second} overlap at 0x{address:03X}")));
     }
     sorted.retain(|entry| entry.words() == 2);
-    match sorted
-        .windows(2)
-        .find(|pair| pair[0].address() + 1 == pair[1].address())
-    {
+    match sorted.windows(2).find(|pair| pair[0].address() + 1 == pair[1].address()) {
         Some(pair) => Err(MapError(format!(
             "0x{:03X} cannot be both the high half of {} and the low half of {}",
             pair[1].address(),

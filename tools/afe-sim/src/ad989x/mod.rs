@@ -23,11 +23,7 @@ pub(crate) fn model(part: Part, map: &Ad989xMap) -> Result<Arc<dyn Model>, MapEr
     if !matches!(part, Part::Ad9891 | Part::Ad9895) {
         return Err(MapError(format!("the {part} takes no register map")));
     }
-    Ok(Arc::new(Adi::<Ad989x>::new(
-        part,
-        map.resolve()?,
-        |layout| layout.is_complete = false,
-    )))
+    Ok(Arc::new(Adi::<Ad989x>::new(part, map.resolve()?, |layout| layout.is_complete = false)))
 }
 
 struct Ad989x;
@@ -70,46 +66,24 @@ impl Family for Ad989x {
             .map(|area| Region::new("V", label(area), area.lines.start..area.lines.end.min(end)));
         let gates = timing.gate_line().filter(|&line| line < end);
         let gates = gates.map(|line| Region::new("VSG", "sensor gates", line..line + 1));
-        let pulses = timing
-            .schedules
-            .iter()
-            .flat_map(|schedule| schedule.regions(end));
+        let pulses = timing.schedules.iter().flat_map(|schedule| schedule.regions(end));
         areas.chain(gates).chain(pulses).collect()
     }
 }
 
 /// The clamp and blanking signals. CLPDM is left out while it is not known whose registers it uses.
 fn signals(view: View<'_>) -> impl Iterator<Item = Signal> {
-    let clamp_changes = Changes {
-        prefix: "CLPSCP_",
-        count: 3,
-    };
+    let clamp_changes = Changes { prefix: "CLPSCP_", count: 3 };
     let clpdm = view.get("SINGLE_CLAMP").map(|is_single| Signal {
         name: "CLPDM",
         prefix: if is_single == 1 { "clpob" } else { "clpdm" },
         changes: clamp_changes,
     });
-    let clpob = Signal {
-        name: "CLPOB",
-        prefix: "clpob",
-        changes: clamp_changes,
-    };
-    let pblk = Signal {
-        name: "PBLK",
-        prefix: "pblk",
-        changes: Changes {
-            prefix: "PBLKSCP_",
-            count: 3,
-        },
-    };
-    let hblk = Signal {
-        name: "HBLK",
-        prefix: "hblk",
-        changes: vertical::CHANGES,
-    };
-    [Some(clpob), clpdm, Some(pblk), Some(hblk)]
-        .into_iter()
-        .flatten()
+    let clpob = Signal { name: "CLPOB", prefix: "clpob", changes: clamp_changes };
+    let pblk =
+        Signal { name: "PBLK", prefix: "pblk", changes: Changes { prefix: "PBLKSCP_", count: 3 } };
+    let hblk = Signal { name: "HBLK", prefix: "hblk", changes: vertical::CHANGES };
+    [Some(clpob), clpdm, Some(pblk), Some(hblk)].into_iter().flatten()
 }
 
 fn label(area: &Area) -> String {
@@ -118,10 +92,8 @@ fn label(area: &Area) -> String {
         (area.turns[0][0].is_multiplied, ", multiplier"),
         (area.turns.len() > 1, ", alternating"),
     ];
-    let modes: String = modes
-        .into_iter()
-        .filter_map(|(is_on, text)| is_on.then_some(text))
-        .collect();
+    let modes: String =
+        modes.into_iter().filter_map(|(is_on, text)| is_on.then_some(text)).collect();
     format!("region {}{modes}", area.region)
 }
 
@@ -134,21 +106,13 @@ struct Timing<'a> {
 
 impl<'a> Timing<'a> {
     fn read(view: View<'a>) -> Self {
-        let schedules = signals(view)
-            .filter_map(|signal| signal.schedule(view).ok())
-            .collect();
-        Self {
-            view,
-            field: Field::read(view),
-            schedules,
-        }
+        let schedules = signals(view).filter_map(|signal| signal.schedule(view).ok()).collect();
+        Self { view, field: Field::read(view), schedules }
     }
 
     fn annotate(&self, mut waveform: Waveform) -> Waveform {
         if let Err(reason) = &self.field {
-            waveform.note(format!(
-                "The V clocks and the line length are unknown: {reason}."
-            ));
+            waveform.note(format!("The V clocks and the line length are unknown: {reason}."));
         }
         waveform
     }
@@ -158,17 +122,11 @@ impl<'a> Timing<'a> {
     }
 
     fn gate_line(&self) -> Option<u32> {
-        self.view
-            .get("SGACTLINE")
-            .filter(|&line| line != LAST_COUNT)
+        self.view.get("SGACTLINE").filter(|&line| line != LAST_COUNT)
     }
 
     fn field_lines(&self) -> u32 {
-        let starts = self
-            .areas()
-            .iter()
-            .map(|area| area.lines.start)
-            .chain(self.gate_line());
+        let starts = self.areas().iter().map(|area| area.lines.start).chain(self.gate_line());
         horizontal::field_lines(
             self.view,
             starts.fold(horizontal::last_change(&self.schedules), u32::max),

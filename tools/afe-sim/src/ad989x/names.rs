@@ -43,21 +43,11 @@ struct List(Vec<Named>);
 
 impl List {
     fn at_vd(&mut self, name: impl Into<String>, widths: &'static [u8], kind: Kind) {
-        self.0.push(Named {
-            name: name.into(),
-            widths,
-            kind,
-            at_latch: false,
-        });
+        self.0.push(Named { name: name.into(), widths, kind, at_latch: false });
     }
 
     fn at_latch(&mut self, name: impl Into<String>, widths: &'static [u8], kind: Kind) {
-        self.0.push(Named {
-            name: name.into(),
-            widths,
-            kind,
-            at_latch: true,
-        });
+        self.0.push(Named { name: name.into(), widths, kind, at_latch: true });
     }
 
     fn front_end(&mut self) {
@@ -72,27 +62,15 @@ impl List {
         self.at_latch("PREVENTUPDATE", &[1], Kind::UPDATE_HOLD);
         self.at_latch("TGCORE_RSTB", &[1], Kind::CORE_RESET);
         self.at_vd("DOUTPHASE", &[6], Kind::Edge);
-        self.at_vd(
-            "DCLKMODE",
-            &[1],
-            Kind::Switch("DCLK tracks DOUT", "DCLK fixed"),
-        );
-        self.at_latch(
-            "CLIDIVIDE",
-            &[1],
-            Kind::Switch("CLI at the pixel rate", "CLI divided by 2"),
-        );
+        self.at_vd("DCLKMODE", &[1], Kind::Switch("DCLK tracks DOUT", "DCLK fixed"));
+        self.at_latch("CLIDIVIDE", &[1], Kind::Switch("CLI at the pixel rate", "CLI divided by 2"));
         self.at_latch("SYNCPOL", &[1], Kind::Opaque);
         self.at_latch(
             "SYNCSUSPEND",
             &[1],
             Kind::Switch("clocks run during SYNC", "clocks held during SYNC"),
         );
-        self.at_vd(
-            "SINGLE_CLAMP",
-            &[1],
-            Kind::Switch("CLPDM separate", "CLPDM tracks CLPOB"),
-        );
+        self.at_vd("SINGLE_CLAMP", &[1], Kind::Switch("CLPDM separate", "CLPDM tracks CLPOB"));
         self.at_vd("DOUT_DELAY", &[2], Kind::OutputDelay);
     }
 
@@ -166,11 +144,7 @@ impl List {
     fn output(&mut self, x: u8, suffix: &str, turns: &[&str]) {
         self.at_vd(format!("V{x}START{suffix}"), &[12], Kind::Pixel);
         for turn in turns {
-            self.at_vd(
-                format!("V{x}SPTR{turn}{suffix}"),
-                &[4],
-                Kind::VerticalSequence,
-            );
+            self.at_vd(format!("V{x}SPTR{turn}{suffix}"), &[4], Kind::VerticalSequence);
             self.at_vd(format!("V{x}INV{turn}{suffix}"), &[1], Kind::INVERSION);
         }
     }
@@ -183,11 +157,7 @@ impl List {
             self.at_vd(format!("VTPREGPTR_{n}"), &[3], Kind::VerticalRegion);
         }
         self.at_vd("HDLASTLEN", &[12], Kind::Pixels);
-        self.at_vd(
-            "FTCCD",
-            &[1],
-            Kind::Switch("interline CCD", "frame-transfer CCD"),
-        );
+        self.at_vd("FTCCD", &[1], Kind::Switch("interline CCD", "frame-transfer CCD"));
     }
 
     fn sensor_gates(&mut self) {

@@ -20,11 +20,7 @@ pub(super) fn syncs(lines: &[Line]) -> [Trace; 2] {
     let [mut vd, mut hd] = ["VD", "HD"].map(|name| Trace::new(name, true));
     for &line in lines {
         vd.set(line.start, line.number > 0);
-        Pulse {
-            starts_high: false,
-            toggles: [Some(1), None],
-        }
-        .draw(line, &mut hd);
+        Pulse { starts_high: false, toggles: [Some(1), None] }.draw(line, &mut hd);
     }
     [vd, hd]
 }
@@ -63,9 +59,7 @@ pub(super) fn vertical_clocks(
             trains: areas
                 .map(|area| area.turns.iter().map(|turn| turn[phase].trace()).collect())
                 .collect(),
-            gate_line: gate_line
-                .as_ref()
-                .map(|(line, trains)| (*line, &trains[phase])),
+            gate_line: gate_line.as_ref().map(|(line, trains)| (*line, &trains[phase])),
             freeze_group: can_freeze.then_some(index / 4),
         };
         clock.trace(format!("V{}", index + 1), lines)
@@ -85,10 +79,8 @@ struct Clock<'a> {
 impl Clock<'_> {
     fn trace(&self, name: String, lines: &[Line]) -> Result<Trace, Undefined> {
         // A freeze can carry a level over from earlier lines.
-        let earlier = lines
-            .first()
-            .filter(|_| self.freeze_group.is_some())
-            .map_or(0, |line| line.number);
+        let earlier =
+            lines.first().filter(|_| self.freeze_group.is_some()).map_or(0, |line| line.number);
         let mut level = self.trains[0][0].level_at(0);
         for line in lay_out(0..earlier, |number| self.field.line_pixels(number)) {
             self.play(line, &mut level);
@@ -111,22 +103,12 @@ impl Clock<'_> {
         let index = self.field.area_index(line.number);
         let (area, trains) = (&self.field.areas[index], &self.trains[index]);
         let nth = line.number - area.lines.start;
-        let origin = if area.is_sweep {
-            u64::from(nth) * u64::from(area.line_pixels)
-        } else {
-            0
-        };
+        let origin = if area.is_sweep { u64::from(nth) * u64::from(area.line_pixels) } else { 0 };
         let second = self.gate_line.filter(|&(number, _)| number == line.number);
-        let takeover = second.map_or(line.length, |(_, train)| {
-            line.length.min(train.start.into())
-        });
+        let takeover = second.map_or(line.length, |(_, train)| line.length.min(train.start.into()));
 
         let mut free = Trace::new("", *level);
-        free.append(
-            0,
-            &trains[nth as usize % trains.len()],
-            origin..origin + takeover,
-        );
+        free.append(0, &trains[nth as usize % trains.len()], origin..origin + takeover);
         if let Some((_, train)) = second {
             free.append(takeover, &train.trace(), takeover..line.length);
         }

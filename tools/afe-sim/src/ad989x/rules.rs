@@ -8,11 +8,7 @@ use crate::event::Log;
 
 pub(super) fn check(view: View<'_>, log: &mut Log) {
     for (sequence, pulse) in (1..=8).filter_map(|n| vertical::gate(view, n).ok()) {
-        check_toggles(
-            || format!("sensor-gate sequence {sequence}"),
-            &pulse.toggles,
-            log,
-        );
+        check_toggles(|| format!("sensor-gate sequence {sequence}"), &pulse.toggles, log);
     }
     let Ok(field) = Field::read(view) else { return };
     for area in &field.areas {
@@ -22,12 +18,7 @@ pub(super) fn check(view: View<'_>, log: &mut Log) {
             (Some(area.line_pixels.into()), "line")
         };
         for trains in &area.turns {
-            check_trains(
-                trains,
-                room,
-                || format!("{within} of region {}", area.region),
-                log,
-            );
+            check_trains(trains, room, || format!("{within} of region {}", area.region), log);
         }
     }
     if let Ok(Some((line, trains))) = vertical::gate_line_trains(view) {
@@ -50,13 +41,7 @@ fn check_trains(trains: &Trains, room: Option<u64>, place: impl Fn() -> String, 
 }
 
 fn check_sequence(train: &Train, log: &mut Log) {
-    let Some(Sequence {
-        number,
-        toggles,
-        length,
-        repeats,
-    }) = &train.sequence
-    else {
+    let Some(Sequence { number, toggles, length, repeats }) = &train.sequence else {
         return;
     };
     check_toggles(|| format!("vertical sequence {number}"), toggles, log);

@@ -8,10 +8,7 @@ use crate::bank::View;
 use crate::{Trace, Undefined};
 
 /// The region change positions, which HBLK shares.
-pub(super) const CHANGES: Changes = Changes {
-    prefix: "VTPRCP_",
-    count: 7,
-};
+pub(super) const CHANGES: Changes = Changes { prefix: "VTPRCP_", count: 7 };
 
 /// One of the twelve pulse patterns.
 #[derive(Debug)]
@@ -38,12 +35,7 @@ impl Train {
         let start = optional(view, &format!("V{x}START{suffix}"), 0)?;
         let number = required(view, &format!("V{x}SPTR{turn}{suffix}"))?;
         let starts_high = optional(view, &format!("V{x}INV{turn}{suffix}"), 0)? == 1;
-        let mut train = Self {
-            start,
-            starts_high,
-            is_multiplied: false,
-            sequence: None,
-        };
+        let mut train = Self { start, starts_high, is_multiplied: false, sequence: None };
         if number > 11 {
             return Ok(train);
         }
@@ -54,43 +46,23 @@ impl Train {
                 (1..=toggles_of(number)).map(|n| position(view, &format!("VTPTOG{n}_{number}")));
             let toggles = toggles.collect::<Result<_, _>>()?;
             let length = required(view, &format!("VTPLEN_{number}"))?;
-            train.sequence = Some(Sequence {
-                number,
-                toggles,
-                length,
-                repeats,
-            });
+            train.sequence = Some(Sequence { number, toggles, length, repeats });
         }
         Ok(train)
     }
 
     /// The pixel of its last toggle, counted from the start of its line or sweep.
     pub fn last_toggle(&self) -> Option<u64> {
-        let Sequence {
-            toggles,
-            length,
-            repeats,
-            ..
-        } = self.sequence.as_ref()?;
+        let Sequence { toggles, length, repeats, .. } = self.sequence.as_ref()?;
         let last = *toggles.iter().flatten().max()?;
-        let pixels = if self.is_multiplied {
-            last * length
-        } else {
-            (repeats - 1) * length + last
-        };
+        let pixels = if self.is_multiplied { last * length } else { (repeats - 1) * length + last };
         Some((self.start + pixels).into())
     }
 
     /// Its level at each pixel, as if the line had no end.
     pub fn trace(&self) -> Trace {
         let mut trace = Trace::new("", self.starts_high);
-        let Some(Sequence {
-            toggles,
-            length,
-            repeats,
-            ..
-        }) = &self.sequence
-        else {
+        let Some(Sequence { toggles, length, repeats, .. }) = &self.sequence else {
             return trace;
         };
         let mut toggles: Vec<_> = toggles.iter().flatten().copied().collect();
@@ -108,11 +80,7 @@ impl Train {
             play(self.start, *length, *repeats);
         } else {
             for done in 0..*repeats {
-                let last = if done + 1 < *repeats {
-                    *length
-                } else {
-                    u32::MAX
-                };
+                let last = if done + 1 < *repeats { *length } else { u32::MAX };
                 play(self.start + done * length, 1, last);
             }
         }
@@ -129,14 +97,7 @@ fn trains(
     suffix: &str,
     is_multiplied: bool,
 ) -> Result<Trains, Undefined> {
-    (1..=4)
-        .map(|x| {
-            Ok(Train {
-                is_multiplied,
-                ..Train::read(view, x, turn, suffix)?
-            })
-        })
-        .collect()
+    (1..=4).map(|x| Ok(Train { is_multiplied, ..Train::read(view, x, turn, suffix)? })).collect()
 }
 
 /// A span of lines and the region that plays in it.
@@ -156,9 +117,7 @@ impl Area {
     fn read(view: View<'_>, number: usize, lines: Range<u32>) -> Result<Self, Undefined> {
         let region = required(view, &format!("VTPREGPTR_{number}"))?;
         if region > 4 {
-            return Err(Undefined::new(format!(
-                "VTPREGPTR_{number} is {region}; regions are 0-4"
-            )));
+            return Err(Undefined::new(format!("VTPREGPTR_{number} is {region}; regions are 0-4")));
         }
         let suffix = format!("_{region}");
         let is_on = |mode| Ok(optional(view, &format!("{mode}{suffix}"), 0)? == 1);
@@ -170,19 +129,10 @@ impl Area {
         }
         let frozen = ["V14", "V58"].map(|outputs| {
             let get = |end| view.get(&format!("{end}_{outputs}{suffix}")).map(u64::from);
-            get("FREEZE")
-                .zip(get("RESUME"))
-                .map_or(0..0, |(freeze, resume)| freeze..resume)
+            get("FREEZE").zip(get("RESUME")).map_or(0..0, |(freeze, resume)| freeze..resume)
         });
         let line_pixels = required(view, &format!("HDLEN{suffix}"))?;
-        Ok(Self {
-            lines,
-            region,
-            line_pixels,
-            is_sweep,
-            turns,
-            frozen,
-        })
+        Ok(Self { lines, region, line_pixels, is_sweep, turns, frozen })
     }
 }
 
@@ -198,15 +148,8 @@ impl Field {
     pub fn read(view: View<'_>) -> Result<Self, Undefined> {
         let areas = CHANGES.areas(view)?.into_iter();
         let areas = areas.map(|(number, lines)| Area::read(view, number, lines));
-        let last_line = view
-            .system
-            .field_lines
-            .map(|lines| lines - 1)
-            .zip(view.get("HDLASTLEN"));
-        Ok(Self {
-            areas: areas.collect::<Result<_, _>>()?,
-            last_line,
-        })
+        let last_line = view.system.field_lines.map(|lines| lines - 1).zip(view.get("HDLASTLEN"));
+        Ok(Self { areas: areas.collect::<Result<_, _>>()?, last_line })
     }
 
     pub fn area_index(&self, line: u32) -> usize {
@@ -235,10 +178,7 @@ pub(super) fn gate_line_trains(view: View<'_>) -> Result<Option<(u32, Trains)>, 
     if optional(view, "VTP_SGLINEMODE", 0)? == 0 {
         return Ok(None);
     }
-    Ok(Some((
-        required(view, "SGACTLINE")?,
-        trains(view, "", "_SGLINE", false)?,
-    )))
+    Ok(Some((required(view, "SGACTLINE")?, trains(view, "", "_SGLINE", false)?)))
 }
 
 /// The sequence that VSG`n` selects, and its pulse on the sensor-gate line: none if it is masked.
@@ -246,13 +186,7 @@ pub(super) fn gate(view: View<'_>, n: u32) -> Result<(u32, Pulse), Undefined> {
     let sequence = required(view, &format!("SGSEL_{n}"))?;
     let starts_high = required(view, &format!("SGPOL_{sequence}"))? == 1;
     if optional(view, "SGMASK", 0)? >> (n - 1) & 1 == 1 {
-        return Ok((
-            sequence,
-            Pulse {
-                starts_high,
-                toggles: [None; 2],
-            },
-        ));
+        return Ok((sequence, Pulse { starts_high, toggles: [None; 2] }));
     }
     Ok((sequence, Pulse::read(view, "sg", sequence, starts_high)?))
 }

@@ -33,10 +33,7 @@ pub(crate) fn optional(view: View<'_>, name: &str, off: u32) -> Result<u32, Unde
 
 /// A toggle or change position, which never fires if it is all ones.
 pub(crate) fn position(view: View<'_>, name: &str) -> Result<Option<u32>, Undefined> {
-    let unused = view
-        .layout
-        .find(name)
-        .map_or(LAST_COUNT, |register| register.all_ones());
+    let unused = view.layout.find(name).map_or(LAST_COUNT, |register| register.all_ones());
     Ok(Some(optional(view, name, unused)?).filter(|&position| position != unused))
 }
 
@@ -69,10 +66,7 @@ impl Changes {
         let mut areas = Vec::new();
         let (mut number, mut start) = (0, 0);
         for next in 1..=self.count {
-            if let Some(line) = self
-                .line(view, next)?
-                .filter(|line| (start..end).contains(line))
-            {
+            if let Some(line) = self.line(view, next)?.filter(|line| (start..end).contains(line)) {
                 areas.push((number, start..line));
                 (number, start) = (next, line);
             }
@@ -116,11 +110,7 @@ pub(crate) struct Line {
 pub(crate) fn lay_out(numbers: Range<u32>, length_of: impl Fn(u32) -> u32) -> Vec<Line> {
     let mut end = 0;
     let lines = numbers.map(|number| {
-        let line = Line {
-            number,
-            start: end,
-            length: length_of(number).into(),
-        };
+        let line = Line { number, start: end, length: length_of(number).into() };
         end += line.length;
         line
     });
@@ -129,9 +119,7 @@ pub(crate) fn lay_out(numbers: Range<u32>, length_of: impl Fn(u32) -> u32) -> Ve
 
 /// The lines of a field: the user's count, or else a few past the last line that a register names.
 pub(crate) fn field_lines(view: View<'_>, last_named: u32) -> u32 {
-    view.system
-        .field_lines
-        .unwrap_or(last_named + (last_named / 16).max(4))
+    view.system.field_lines.unwrap_or(last_named + (last_named / 16).max(4))
 }
 
 pub(crate) fn waveform(view: View<'_>, lines: &[Line], traces: Vec<Trace>) -> Waveform {
@@ -142,10 +130,7 @@ pub(crate) fn waveform(view: View<'_>, lines: &[Line], traces: Vec<Trace>) -> Wa
 /// As [`waveform`], with the start of each line marked.
 pub(crate) fn field_waveform(view: View<'_>, lines: &[Line], traces: Vec<Trace>) -> Waveform {
     let line_starts = lines.iter().map(|line| line.start).collect();
-    Waveform {
-        line_starts,
-        ..waveform(view, lines, traces)
-    }
+    Waveform { line_starts, ..waveform(view, lines, traces) }
 }
 
 /// A start level and two toggles.
@@ -164,10 +149,7 @@ impl Pulse {
         starts_high: bool,
     ) -> Result<Self, Undefined> {
         let toggle = |number| position(view, &format!("{prefix}tog{number}{sequence}"));
-        Ok(Self {
-            starts_high,
-            toggles: [toggle(1)?, toggle(2)?],
-        })
+        Ok(Self { starts_high, toggles: [toggle(1)?, toggle(2)?] })
     }
 
     pub fn draw(mut self, line: Line, trace: &mut Trace) {
@@ -218,26 +200,15 @@ struct Area {
 
 impl Signal {
     pub fn schedule(self, view: View<'_>) -> Result<Schedule, Undefined> {
-        let Self {
-            name,
-            prefix,
-            changes,
-        } = self;
+        let Self { name, prefix, changes } = self;
         let areas = changes.areas(view)?.into_iter().map(|(number, lines)| {
             let sequence = required(view, &format!("{prefix}sptr{number}"))?;
             // HBLK has no start polarity: it toggles high to blank.
             let starts_high =
                 name != "HBLK" && required(view, &format!("{prefix}spol{sequence}"))? == 1;
-            Ok(Area {
-                lines,
-                sequence,
-                pulse: Pulse::read(view, prefix, sequence, starts_high)?,
-            })
+            Ok(Area { lines, sequence, pulse: Pulse::read(view, prefix, sequence, starts_high)? })
         });
-        Ok(Schedule {
-            name,
-            areas: areas.collect::<Result<_, _>>()?,
-        })
+        Ok(Schedule { name, areas: areas.collect::<Result<_, _>>()? })
     }
 
     /// Judges the order of its changes, and the sequences that it uses.
@@ -251,10 +222,7 @@ impl Signal {
             "CLPOB" => 2,
             _ => 0,
         };
-        for Area {
-            sequence, pulse, ..
-        } in schedule.areas
-        {
+        for Area { sequence, pulse, .. } in schedule.areas {
             let owner = || format!("{} sequence {sequence}", self.name);
             check_toggles(owner, &pulse.toggles, log);
             if let Some(pixels) = pulse.low_pixels().filter(|&pixels| pixels < minimum) {
@@ -272,11 +240,7 @@ impl Schedule {
     pub fn trace(&self, lines: &[Line]) -> Trace {
         let mut trace = Trace::new(self.name, false);
         for &line in lines {
-            if let Some(area) = self
-                .areas
-                .iter()
-                .find(|area| area.lines.contains(&line.number))
-            {
+            if let Some(area) = self.areas.iter().find(|area| area.lines.contains(&line.number)) {
                 area.pulse.draw(line, &mut trace);
             }
         }
@@ -284,14 +248,10 @@ impl Schedule {
     }
 
     pub fn regions(&self, field_lines: u32) -> impl Iterator<Item = Region> {
-        self.areas.iter().map(
-            move |Area {
-                      lines, sequence, ..
-                  }| {
-                let lines = lines.start..lines.end.min(field_lines);
-                Region::new(self.name, format!("sequence {sequence}"), lines)
-            },
-        )
+        self.areas.iter().map(move |Area { lines, sequence, .. }| {
+            let lines = lines.start..lines.end.min(field_lines);
+            Region::new(self.name, format!("sequence {sequence}"), lines)
+        })
     }
 }
 
@@ -304,10 +264,6 @@ pub(crate) fn last_change(schedules: &[Schedule]) -> u32 {
 /// The pixels of a line: the user's count, or else a few past the last toggle.
 pub(crate) fn line_pixels(view: View<'_>, schedules: &[Schedule]) -> u32 {
     let areas = schedules.iter().flat_map(|schedule| &schedule.areas);
-    let last = areas
-        .flat_map(|area| area.pulse.toggles)
-        .flatten()
-        .max()
-        .unwrap_or(0);
+    let last = areas.flat_map(|area| area.pulse.toggles).flatten().max().unwrap_or(0);
     view.system.line_pixels.unwrap_or(last + (last / 8).max(16))
 }

@@ -89,31 +89,22 @@ impl Kind {
 
     pub(super) fn check(self, register: &Register, value: u32, log: &mut Log) {
         let (kind, rule) = match self {
-            Self::OperationMode if value & 0b1111_1000 != 0b0001_0000 => (
-                FindingKind::FixedBits,
-                "bit 4 must be 1, and bits 3, 5, 6 and 7 must be 0",
-            ),
-            Self::Edge if pixel::position(value).is_none() => (
-                FindingKind::IllegalCode,
-                "edge codes are 0-11, 16-27, 32-43 and 48-59",
-            ),
+            Self::OperationMode if value & 0b1111_1000 != 0b0001_0000 => {
+                (FindingKind::FixedBits, "bit 4 must be 1, and bits 3, 5, 6 and 7 must be 0")
+            }
+            Self::Edge if pixel::position(value).is_none() => {
+                (FindingKind::IllegalCode, "edge codes are 0-11, 16-27, 32-43 and 48-59")
+            }
             Self::VerticalRegion if value > 4 => (FindingKind::IllegalCode, "regions are 0-4"),
             _ => return,
         };
-        log.broken(
-            kind,
-            format!("{} is {value} (0x{value:02X}); {rule}", register.name()),
-        );
+        log.broken(kind, format!("{} is {value} (0x{value:02X}); {rule}", register.name()));
     }
 }
 
 /// Two's complement, in straight lines through -6 dB at code 32, 0 dB at 0 and +6 dB at 31.
 fn pxga_offset_db(code: f64) -> f64 {
-    if code < 32.0 {
-        code * 6.0 / 31.0
-    } else {
-        (code - 64.0) * 6.0 / 32.0
-    }
+    if code < 32.0 { code * 6.0 / 31.0 } else { (code - 64.0) * 6.0 / 32.0 }
 }
 
 fn control_mode(value: u32) -> String {
@@ -142,10 +133,7 @@ fn edge(code: u32, system: &System) -> String {
         (None, _) => "no such edge".into(),
         (Some(position), None) => format!("edge {position} of 48"),
         (Some(position), Some(ps)) => {
-            format!(
-                "edge {position} of 48 ({:.2} ns)",
-                position as f64 * ps / 1e3
-            )
+            format!("edge {position} of 48 ({:.2} ns)", position as f64 * ps / 1e3)
         }
     }
 }
@@ -153,9 +141,5 @@ fn edge(code: u32, system: &System) -> String {
 fn gate_mask(value: u32) -> String {
     let masked = (0..8).filter(|bit| value >> bit & 1 == 1);
     let masked: Vec<_> = masked.map(|bit| format!("VSG{}", bit + 1)).collect();
-    if masked.is_empty() {
-        "none masked".into()
-    } else {
-        format!("{} masked", masked.join(", "))
-    }
+    if masked.is_empty() { "none masked".into() } else { format!("{} masked", masked.join(", ")) }
 }

@@ -86,9 +86,7 @@ impl<F: Family> Adi<F> {
         // The table gives the data hold from the falling edge, where every SPI controller changes
         // its data. We judge it from the rising edge, which is the one that samples.
         let port = Port {
-            framing: Framing::Burst {
-                address_bits: F::ADDRESS_BITS,
-            },
+            framing: Framing::Burst { address_bits: F::ADDRESS_BITS },
             clock_period: 100 * NS,
             clock_high: 0,
             clock_low: 0,
@@ -100,14 +98,7 @@ impl<F: Family> Adi<F> {
         };
         let update_hold = layout.find("preventupdate").cloned();
         let family = std::marker::PhantomData;
-        Self {
-            grade: Grade::of(part),
-            port,
-            layout,
-            kinds,
-            update_hold,
-            family,
-        }
+        Self { grade: Grade::of(part), port, layout, kinds, update_hold, family }
     }
 }
 
@@ -159,9 +150,7 @@ impl<F: Family> Model for Adi<F> {
 
     fn line_waveform(&self, view: View<'_>, line: u32) -> Result<Waveform, Undefined> {
         if line > horizontal::LAST_COUNT {
-            return Err(Undefined::new(format!(
-                "the 12-bit line counter has no line {line}"
-            )));
+            return Err(Undefined::new(format!("the 12-bit line counter has no line {line}")));
         }
         F::line_waveform(view, line)
     }

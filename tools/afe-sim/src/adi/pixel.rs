@@ -54,13 +54,11 @@ pub(super) fn waveform(view: View<'_>, h3_follows_h1: bool) -> Result<Waveform, 
         ("H4", h3, true),
         ("RG", "rg", false),
     ];
-    let clocks = clocks
-        .into_iter()
-        .filter_map(|(name, registers, is_inverse)| {
-            let get = |suffix| view.get(&format!("{registers}{suffix}"));
-            let (rise, fall) = (position(get("posloc")?)?, position(get("negloc")?)?);
-            Some(pulse(name, rise, fall, is_inverse ^ (get("pol")? == 1)))
-        });
+    let clocks = clocks.into_iter().filter_map(|(name, registers, is_inverse)| {
+        let get = |suffix| view.get(&format!("{registers}{suffix}"));
+        let (rise, fall) = (position(get("posloc")?)?, position(get("negloc")?)?);
+        Some(pulse(name, rise, fall, is_inverse ^ (get("pol")? == 1)))
+    });
     // Only the sampling edge is programmable, so the pulse is drawn one position wide.
     let samples = [("SHP", "shpposloc"), ("SHD", "shdposloc")].into_iter();
     let samples = samples.filter_map(|(name, register)| {
@@ -69,16 +67,10 @@ pub(super) fn waveform(view: View<'_>, h3_follows_h1: bool) -> Result<Waveform, 
     });
     let traces: Vec<_> = clocks.chain(samples).collect();
     if traces.is_empty() {
-        return Err(Undefined::new(
-            "the H, RG, SHP and SHD edge registers are unknown",
-        ));
+        return Err(Undefined::new("the H, RG, SHP and SHD edge registers are unknown"));
     }
-    let mut waveform = Waveform::new(
-        Unit::EdgePosition,
-        position_ps(view.system),
-        POSITIONS,
-        traces,
-    );
+    let mut waveform =
+        Waveform::new(Unit::EdgePosition, position_ps(view.system), POSITIONS, traces);
     waveform.note("SHP and SHD sample on the rising edge. Their drawn width has no meaning.");
     Ok(waveform)
 }
@@ -88,10 +80,7 @@ fn pulse(name: &str, rise: u64, fall: u64, is_inverted: bool) -> Trace {
     let since_rise = |position| (position + POSITIONS - rise) % POSITIONS;
     let mut trace = Trace::new(name, false);
     for position in 0..POSITIONS {
-        trace.set(
-            position,
-            (since_rise(position) < since_rise(fall)) ^ is_inverted,
-        );
+        trace.set(position, (since_rise(position) < since_rise(fall)) ^ is_inverted);
     }
     trace
 }

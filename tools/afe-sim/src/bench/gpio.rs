@@ -21,17 +21,11 @@ enum Input {
 
 impl Pin {
     pub(super) fn new(bench: &Bench, level: fn(&mut Pins) -> &mut bool) -> Self {
-        Self {
-            bench: bench.clone(),
-            input: Input::Serial(level),
-        }
+        Self { bench: bench.clone(), input: Input::Serial(level) }
     }
 
     pub(super) fn control(bench: &Bench, pin: Control) -> Self {
-        Self {
-            bench: bench.clone(),
-            input: Input::Control(pin),
-        }
+        Self { bench: bench.clone(), input: Input::Control(pin) }
     }
 
     fn set(&self, level: bool) -> Result<(), BusError> {

@@ -55,10 +55,7 @@ impl Board {
 
     /// Counts an operation and returns the fault that strikes it.
     fn begin_operation(&mut self) -> Option<Fault> {
-        let due = self
-            .faults
-            .iter()
-            .position(|&(number, _)| number == self.operations);
+        let due = self.faults.iter().position(|&(number, _)| number == self.operations);
         self.operations += 1;
         due.map(|index| self.faults.remove(index).1)
     }
@@ -192,12 +189,7 @@ impl Bench {
     pub fn waveform(&self) -> Waveform {
         let traces = self.0.borrow().traces.to_vec();
         let last = traces.iter().filter_map(|trace| trace.edges().last()).max();
-        Waveform::new(
-            Unit::Nanosecond,
-            Some(NS as f64),
-            last.unwrap_or(&0) + 100,
-            traces,
-        )
+        Waveform::new(Unit::Nanosecond, Some(NS as f64), last.unwrap_or(&0) + 100, traces)
     }
 
     /// Writes [`waveform`](Self::waveform) as a Value Change Dump with a timescale of 1 ns.

@@ -21,10 +21,7 @@ struct Shifter {
 impl Shifter {
     fn new(bench: &Bench, hz: u32) -> Self {
         assert!(hz > 0, "the SPI clock must be above 0 Hz");
-        Self {
-            bench: bench.clone(),
-            half_period: 500_000_000_000u64.div_ceil(hz.into()),
-        }
+        Self { bench: bench.clone(), half_period: 500_000_000_000u64.div_ceil(hz.into()) }
     }
 
     /// Data changes with the falling clock edge.
@@ -71,9 +68,8 @@ fn exchange(operation: &mut Operation<'_, u8>) -> Vec<u8> {
 fn block_on(operation: impl Future<Output = Result<(), BusError>>) -> Result<(), BusError> {
     let mut operation = pin!(operation);
     loop {
-        if let Poll::Ready(result) = operation
-            .as_mut()
-            .poll(&mut Context::from_waker(Waker::noop()))
+        if let Poll::Ready(result) =
+            operation.as_mut().poll(&mut Context::from_waker(Waker::noop()))
         {
             return result;
         }
@@ -103,11 +99,7 @@ pub struct Spi {
 impl Spi {
     pub(super) fn new(bench: &Bench) -> Self {
         let shifter = Shifter::new(bench, bench.chip().max_sck_hz());
-        Self {
-            shifter,
-            select_per_byte: false,
-            max_transfer: usize::MAX,
-        }
+        Self { shifter, select_per_byte: false, max_transfer: usize::MAX }
     }
 
     /// Sets the clock rate.
@@ -117,28 +109,19 @@ impl Spi {
     /// If `hz` is 0.
     #[must_use]
     pub fn clock_hz(self, hz: u32) -> Self {
-        Self {
-            shifter: Shifter::new(&self.shifter.bench, hz),
-            ..self
-        }
+        Self { shifter: Shifter::new(&self.shifter.bench, hz), ..self }
     }
 
     /// Pulses select between bytes, as the hardware select of some controllers does.
     #[must_use]
     pub fn select_per_byte(self) -> Self {
-        Self {
-            select_per_byte: true,
-            ..self
-        }
+        Self { select_per_byte: true, ..self }
     }
 
     /// Refuses buffers of more than `bytes` with [`BusError::TooLong`], as DMA engines do.
     #[must_use]
     pub fn max_transfer(self, bytes: usize) -> Self {
-        Self {
-            max_transfer: bytes,
-            ..self
-        }
+        Self { max_transfer: bytes, ..self }
     }
 
     async fn run(&self, operations: &mut [Operation<'_, u8>]) -> Result<(), BusError> {
@@ -149,10 +132,7 @@ impl Spi {
             return Fault::outcome(fault);
         }
         let buffers: Vec<_> = operations.iter_mut().map(exchange).collect();
-        if buffers
-            .iter()
-            .any(|buffer| buffer.len() > self.max_transfer)
-        {
+        if buffers.iter().any(|buffer| buffer.len() > self.max_transfer) {
             return Err(BusError::TooLong);
         }
 
@@ -214,10 +194,7 @@ pub struct SpiBus {
 
 impl SpiBus {
     pub(super) fn new(bench: &Bench) -> Self {
-        Self {
-            shifter: Shifter::new(bench, bench.chip().max_sck_hz()),
-            queue: VecDeque::new(),
-        }
+        Self { shifter: Shifter::new(bench, bench.chip().max_sck_hz()), queue: VecDeque::new() }
     }
 
     /// Sets the clock rate.
@@ -227,10 +204,7 @@ impl SpiBus {
     /// If `hz` is 0.
     #[must_use]
     pub fn clock_hz(self, hz: u32) -> Self {
-        Self {
-            shifter: Shifter::new(&self.shifter.bench, hz),
-            ..self
-        }
+        Self { shifter: Shifter::new(&self.shifter.bench, hz), ..self }
     }
 
     async fn enqueue(&mut self, mut operation: Operation<'_, u8>) -> Result<(), BusError> {

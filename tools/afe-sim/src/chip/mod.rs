@@ -232,12 +232,8 @@ impl Chip {
         if !std::mem::take(&mut self.is_unjudged) {
             return;
         }
-        let mut found = Log {
-            now: self.log.now,
-            events: Vec::new(),
-        };
-        self.model
-            .check_combinations(self.view(Stage::Chosen), &mut found);
+        let mut found = Log { now: self.log.now, events: Vec::new() };
+        self.model.check_combinations(self.view(Stage::Chosen), &mut found);
         let known = std::mem::take(&mut self.standing);
         for event in found.events {
             let text = event.to_string();
@@ -267,8 +263,6 @@ impl From<Part> for Chip {
 
 impl fmt::Debug for Chip {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Chip")
-            .field("part", &self.part)
-            .finish_non_exhaustive()
+        f.debug_struct("Chip").field("part", &self.part).finish_non_exhaustive()
     }
 }

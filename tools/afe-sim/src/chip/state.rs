@@ -30,9 +30,7 @@ impl Chip {
     /// The registers that have not been written since the last reset.
     pub fn never_written(&self) -> impl Iterator<Item = &Register> {
         let layout = self.model.layout();
-        self.registers()
-            .iter()
-            .filter(|r| !self.bank.is_written(layout.locate(r).0))
+        self.registers().iter().filter(|r| !self.bank.is_written(layout.locate(r).0))
     }
 
     /// The pending value of a whole register.
@@ -47,9 +45,7 @@ impl Chip {
 
     /// The pending word at an address. Where an AD989x's map has no entry, the last word written.
     pub fn pending_word(&self, address: u16) -> Option<u16> {
-        self.view(Stage::Pending)
-            .word(address)
-            .or_else(|| self.unmapped.get(&address).copied())
+        self.view(Stage::Pending).word(address).or_else(|| self.unmapped.get(&address).copied())
     }
 
     /// The active word at an address.
@@ -110,9 +106,7 @@ impl Chip {
     /// vertical clocks.
     pub fn line_waveform(&self, line: u32) -> Result<Waveform, Undefined> {
         if let Some(lines) = self.system.field_lines.filter(|&lines| line >= lines) {
-            return Err(Undefined::new(format!(
-                "a field of {lines} lines has no line {line}"
-            )));
+            return Err(Undefined::new(format!("a field of {lines} lines has no line {line}")));
         }
         self.model.line_waveform(self.view(Stage::Active), line)
     }
@@ -147,11 +141,7 @@ impl fmt::Display for Chip {
             self.fmt_register(register, f)?;
         }
         for (address, data) in &self.unmapped {
-            write!(
-                f,
-                "\n  0x{address:03X}  {:<16} {data:>5}  not in the register map",
-                "?"
-            )?;
+            write!(f, "\n  0x{address:03X}  {:<16} {data:>5}  not in the register map", "?")?;
         }
         Ok(())
     }
@@ -159,19 +149,12 @@ impl fmt::Display for Chip {
 
 impl Chip {
     fn fmt_register(&self, register: &Register, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "\n  0x{:03X}  {:<16} ",
-            register.address(),
-            register.name()
-        )?;
+        write!(f, "\n  0x{:03X}  {:<16} ", register.address(), register.name())?;
         let pending = self.view(Stage::Pending).value(register);
         match pending {
-            Some(value) => write!(
-                f,
-                "{value:>5}  {}",
-                self.model.meaning(register, value, &self.system)
-            )?,
+            Some(value) => {
+                write!(f, "{value:>5}  {}", self.model.meaning(register, value, &self.system))?
+            }
             None => write!(f, "{:>5}  unknown", "?")?,
         }
         if !self.bank.is_written(self.model.layout().locate(register).0) {

@@ -62,8 +62,7 @@ impl Chip {
 
     pub(super) fn react(&mut self, stimulus: Stimulus) {
         let (mut memory, mut log) = (self.memory, std::mem::take(&mut self.log));
-        self.model
-            .react(stimulus, self.view(Stage::Active), &mut memory, &mut log);
+        self.model.react(stimulus, self.view(Stage::Active), &mut memory, &mut log);
         (self.memory, self.log) = (memory, log);
     }
 }

@@ -31,12 +31,8 @@ impl Chip {
             }
             Step::Word(word) => return self.take(word),
             Step::Load(word) => self.take(word),
-            Step::BurstEnd {
-                may_end_in_padding: true,
-            } => self.judge_padding(),
-            Step::BurstEnd {
-                may_end_in_padding: false,
-            } => {}
+            Step::BurstEnd { may_end_in_padding: true } => self.judge_padding(),
+            Step::BurstEnd { may_end_in_padding: false } => {}
             Step::Skipped => self.previous = Previous::Unseen,
         }
         self.bank.latch(self.model.layout());
@@ -44,11 +40,7 @@ impl Chip {
 
     /// Reports a low half that its high half did not follow. The register keeps its value.
     pub(super) fn drop_low_half(&mut self) {
-        let Previous::LowHalf {
-            word,
-            may_be_padding,
-        } = self.previous
-        else {
+        let Previous::LowHalf { word, may_be_padding } = self.previous else {
             return;
         };
         self.previous = Previous::Settled;
@@ -100,19 +92,10 @@ impl Chip {
         match effect {
             Effect::LowHalf => {
                 let word = Word { data, ..word };
-                self.previous = Previous::LowHalf {
-                    word,
-                    may_be_padding: false,
-                };
+                self.previous = Previous::LowHalf { word, may_be_padding: false };
             }
             Effect::LoneHighHalf => {
-                self.bank.store(
-                    index,
-                    Bits {
-                        value: bits,
-                        known: !0 << shift,
-                    },
-                );
+                self.bank.store(index, Bits { value: bits, known: !0 << shift });
                 if !follows_unseen {
                     self.report_lone_high(word.address);
                 }
@@ -139,19 +122,11 @@ impl Chip {
         }
         // A zero is the usual end of a double-wide register, and of an update.
         let slot = &layout.slots[index];
-        let is_hold = model
-            .update_hold()
-            .is_some_and(|hold| hold.address() == slot.address);
+        let is_hold = model.update_hold().is_some_and(|hold| hold.address() == slot.address);
         if !slot.is_double && !is_hold && before.at(slot.address).is_some_and(|old| old != 0) {
             self.previous = Previous::Replaced(slot.address);
         }
-        self.bank.store(
-            index,
-            Bits {
-                value: bits,
-                known: !0,
-            },
-        );
+        self.bank.store(index, Bits { value: bits, known: !0 });
         for (register, value) in layout.split(index, bits) {
             model.after_write(register, value, &mut self.bank);
         }
@@ -201,14 +176,7 @@ impl Chip {
 
     fn record(&mut self, Word { address, data }: Word, effect: Effect) {
         let (time_ps, model, system) = (self.log.now, self.model.clone(), self.system);
-        self.log.events.push(Event::Write(Write {
-            time_ps,
-            address,
-            data,
-            effect,
-            model,
-            system,
-        }));
+        self.log.events.push(Event::Write(Write { time_ps, address, data, effect, model, system }));
     }
 
     fn report_excess(&mut self, Word { address, data }: Word, used: u16) {
@@ -228,9 +196,6 @@ impl Chip {
 
     fn name_at(&self, address: u16) -> String {
         let layout = self.model.layout();
-        layout
-            .slot_at(address)
-            .map_or("unknown", |slot| &layout.slots[slot].name)
-            .to_owned()
+        layout.slot_at(address).map_or("unknown", |slot| &layout.slots[slot].name).to_owned()
     }
 }

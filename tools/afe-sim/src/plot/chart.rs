@@ -43,27 +43,17 @@ impl<'a> Chart<'a> {
     }
 
     pub fn field(waveform: &'a Waveform, regions: &'a [Region]) -> Self {
-        let bounds = regions
-            .iter()
-            .flat_map(|r| [r.lines().start, r.lines().end]);
+        let bounds = regions.iter().flat_map(|r| [r.lines().start, r.lines().end]);
         let mut marks: Vec<_> = bounds.map(|line| line_start(waveform, line)).collect();
         if waveform.unit() == Unit::Line {
             marks.extend(all_edges(waveform));
         }
         let scale = Scale::stretched(waveform.steps(), marks.into_iter());
-        Self {
-            regions,
-            ..Self::new(Span::Field, waveform, scale)
-        }
+        Self { regions, ..Self::new(Span::Field, waveform, scale) }
     }
 
     fn new(span: Span, waveform: &'a Waveform, scale: Scale) -> Self {
-        Self {
-            span,
-            waveform,
-            regions: &[],
-            scale,
-        }
+        Self { span, waveform, regions: &[], scale }
     }
 
     pub fn draw(&self, canvas: &mut Canvas) {
@@ -206,10 +196,7 @@ impl<'a> Chart<'a> {
     fn draw_axis(&self, canvas: &mut Canvas, top: f64) {
         let (scale, y) = (&self.scale, canvas.y);
         let ticks = || scale.ticks.iter().map(|&tick| scale.x(tick));
-        let gaps = scale
-            .gaps
-            .iter()
-            .map(|g| [scale.x(g.start), scale.x(g.end)]);
+        let gaps = scale.gaps.iter().map(|g| [scale.x(g.start), scale.x(g.end)]);
         canvas.boxes(Pen::Gap, [top - 4.0, y], &gaps.collect::<Vec<_>>());
         canvas.lines(Pen::Grid, ticks().map(|x| vec![(x, top - 4.0), (x, y)]));
         let marks = ticks().map(|x| vec![(x, y), (x, y + 4.0)]);

@@ -57,9 +57,7 @@ fn header(canvas: &mut Canvas, chip: &Chip, title: &str) {
     );
     let system = chip.system;
     let facts = [
-        system
-            .pixel_hz
-            .map(|hz| format!("pixel clock {} MHz", hz / 1e6)),
+        system.pixel_hz.map(|hz| format!("pixel clock {} MHz", hz / 1e6)),
         system.line_pixels.map(|n| format!("{n} pixels a line")),
         system.field_lines.map(|n| format!("{n} lines a field")),
         chip.gain_db().map(|db| format!("gain {db:.2} dB")),
@@ -99,9 +97,7 @@ struct LineKind {
 /// Looks at the lines where a region starts or ends, at the line after each, which may alternate,
 /// and at the field's last line, which may be shorter.
 fn line_kinds(chip: &Chip, regions: &[Region]) -> Vec<LineKind> {
-    let bounds = regions
-        .iter()
-        .flat_map(|r| [r.lines().start, r.lines().end]);
+    let bounds = regions.iter().flat_map(|r| [r.lines().start, r.lines().end]);
     let mut firsts: Vec<_> = bounds.chain([0]).collect();
     firsts.sort_unstable();
     firsts.dedup();
@@ -118,10 +114,7 @@ fn line_kinds(chip: &Chip, regions: &[Region]) -> Vec<LineKind> {
         match kinds.iter_mut().find(|kind| kind.waveform == waveform) {
             Some(kind) if firsts.contains(&line) => kind.lines.push(line),
             Some(_) => {}
-            None => kinds.push(LineKind {
-                lines: vec![line],
-                waveform,
-            }),
+            None => kinds.push(LineKind { lines: vec![line], waveform }),
         }
     }
     kinds

@@ -71,11 +71,7 @@ impl Scale {
         for (_, x) in &mut knots {
             *x = LEFT + (RIGHT - LEFT) * *x / total;
         }
-        Self {
-            knots,
-            ticks: Vec::new(),
-            gaps: Vec::new(),
-        }
+        Self { knots, ticks: Vec::new(), gaps: Vec::new() }
     }
 
     pub fn x(&self, step: u64) -> f64 {

@@ -143,9 +143,7 @@ impl model::Model for Model {
     }
 
     fn line_waveform(&self, _: View<'_>, _: u32) -> Result<Waveform, Undefined> {
-        Err(Undefined::new(
-            "CLCCD, OBCLP and BLKG are inputs, and the part has no vertical clocks",
-        ))
+        Err(Undefined::new("CLCCD, OBCLP and BLKG are inputs, and the part has no vertical clocks"))
     }
 
     fn field_waveform(&self, _: View<'_>) -> Result<Waveform, Undefined> {
@@ -165,11 +163,7 @@ fn delay_ns(code: u32) -> f64 {
 /// An offset DAC's word: D8 is the sign and D7-D0 the magnitude.
 fn signed_offset(word: u32) -> i16 {
     let magnitude = i16::from(word as u8);
-    if word & 0x100 == 0 {
-        magnitude
-    } else {
-        -magnitude
-    }
+    if word & 0x100 == 0 { magnitude } else { -magnitude }
 }
 
 fn ob_pixels(word: u32) -> u32 {

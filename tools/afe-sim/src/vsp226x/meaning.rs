@@ -64,22 +64,13 @@ fn operation_mode(is_2264: bool, word: u32) -> String {
         &format!("{} mode", DRV.pick(word, &modes)),
         CHMOD.pick(word, &[by_phase, "odd field", by_phase, "even field"]),
         PWSV.pick(word, &["", "power save 1", "power save 2", "power save 1"]),
-        ES10.flag(
-            word,
-            if is_2264 {
-                "ES10: 1024 more SUB pulses"
-            } else {
-                ""
-            },
-        ),
+        ES10.flag(word, if is_2264 { "ES10: 1024 more SUB pulses" } else { "" }),
     ])
 }
 
 fn function(is_2264: bool, word: u32) -> String {
-    let both = list(&[
-        STILL.pick(word, &["still off", "still on"]),
-        CHDEL.flag(word, "long integration"),
-    ]);
+    let both =
+        list(&[STILL.pick(word, &["still off", "still on"]), CHDEL.flag(word, "long integration")]);
     if is_2264 {
         return both;
     }

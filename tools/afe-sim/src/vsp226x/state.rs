@@ -50,8 +50,7 @@ impl Memory {
     }
 
     pub fn is_settled(&self, now_ps: u64) -> bool {
-        self.woke_at_ps
-            .is_none_or(|woke| now_ps.saturating_sub(woke) >= RECOVERY_PS)
+        self.woke_at_ps.is_none_or(|woke| now_ps.saturating_sub(woke) >= RECOVERY_PS)
     }
 
     pub fn react(&mut self, part: Part, stimulus: Stimulus, view: View<'_>, log: &mut Log) {

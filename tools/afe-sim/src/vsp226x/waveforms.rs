@@ -21,10 +21,7 @@ pub fn pixel(part: Part, view: View<'_>) -> Result<Waveform, Undefined> {
     if period <= 14.0 {
         return Err(Undefined::new("the pixel period is shorter than SHP"));
     }
-    let offset = |address| {
-        view.at(address)
-            .map_or(0.0, |word| offset_ns(address, word))
-    };
+    let offset = |address| view.at(address).map_or(0.0, |word| offset_ns(address, word));
     let phase = match part {
         Part::Vsp2264 => VSP2264_PHASE,
         _ => VSP2265_PHASE,
@@ -153,9 +150,7 @@ pub fn field(part: Part, view: View<'_>) -> Waveform {
         waveform.note(note);
     }
     if let Some(stages) = view.at(E_ZOOM).filter(|_| ZOOM.is_set(view)) {
-        waveform.note(format!(
-            "E-zoom: {stages} fast transfers follow the readout."
-        ));
+        waveform.note(format!("E-zoom: {stages} fast transfers follow the readout."));
     }
     waveform
 }
@@ -178,11 +173,7 @@ pub fn regions(part: Part, view: View<'_>) -> Vec<Region> {
     let mut regions = Vec::new();
     if let Some(lines) = sub_lines(part, view).filter(|lines| !lines.is_empty()) {
         let label = format!("{} pulses", lines.len());
-        regions.push(Region::new(
-            "SUB",
-            label,
-            lines.start.min(end)..lines.end.min(end),
-        ));
+        regions.push(Region::new("SUB", label, lines.start.min(end)..lines.end.min(end)));
     }
     if let Some(lines) = integration_lines(part, view) {
         let label = match line_seconds(view.system) {

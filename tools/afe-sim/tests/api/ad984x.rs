@@ -6,40 +6,22 @@ use crate::support::{CLEAN, findings, notes, set, set_all, shape, verdict};
 
 /// "Complete Register Listing": a first address, then default/width at each address from it.
 const LISTING: &[(u16, &str)] = &[
-    (
-        0x00,
-        "00/6 00/2 16/6 02/4 00/6 02/2 00/6 00/6 00/6 00/6 00/6",
-    ),
+    (0x00, "00/6 00/2 16/6 02/4 00/6 02/2 00/6 00/6 00/6 00/6 00/6"),
     (0x16, "00/1 00/6 00/6 00/1 00/1 00/6 00/1 00/1 01/1 00/1"),
     (0x26, "00/1"),
-    (
-        0x64,
-        "01/1 00/1 01/1 2C/6 00/6 35/6 00/6 01/1 3E/6 02/6 16/6 03/6",
-    ),
+    (0x64, "01/1 00/1 01/1 2C/6 00/6 35/6 00/6 01/1 3E/6 02/6 16/6 03/6"),
     (0x70, "00/1 3F/6 3F/6 3F/6 3F/6 01/1 3F/6 3F/6 3F/6 3F/6"),
     (0x7A, "00/2 3F/6 3F/6 00/2 3F/6 3F/6 00/2 3F/6 3F/6 00/2"),
-    (
-        0x84,
-        "01/1 00/1 01/1 0E/6 00/6 2B/6 00/6 01/1 2B/6 06/6 3F/6 3F/6",
-    ),
+    (0x84, "01/1 00/1 01/1 0E/6 00/6 2B/6 00/6 01/1 2B/6 06/6 3F/6 3F/6"),
     (0x90, "00/1 3F/6 3F/6 3F/6 3F/6 01/1 3F/6 3F/6 3F/6 3F/6"),
     (0x9A, "03/2 01/6 00/6 01/2 02/6 00/6 00/2 37/6 03/6 03/2"),
-    (
-        0xA4,
-        "01/1 00/1 01/1 01/1 3E/6 00/6 0D/6 06/6 01/1 38/6 00/6 3C/6 02/6",
-    ),
+    (0xA4, "01/1 00/1 01/1 01/1 3E/6 00/6 0D/6 06/6 01/1 38/6 00/6 3C/6 02/6"),
     (0xB1, "00/1 3F/6 3F/6 3F/6 3F/6 01/1 3F/6 3F/6 3F/6 3F/6"),
     (0xBB, "00/2 3F/6 3F/6 00/2 3F/6 3F/6 00/2 3F/6 3F/6 00/2"),
-    (
-        0xC5,
-        "01/1 00/1 01/1 3D/6 00/6 2A/6 06/6 00/1 2A/6 06/6 3F/6 3F/6",
-    ),
+    (0xC5, "01/1 00/1 01/1 3D/6 00/6 2A/6 06/6 00/1 2A/6 06/6 3F/6 3F/6"),
     (0xD1, "00/1 3F/6 3F/6 3F/6 3F/6 01/1 3F/6 3F/6 3F/6 3F/6"),
     (0xDB, "02/2 01/6 00/6 01/2 02/6 00/6 00/2 37/6 03/6 02/2"),
-    (
-        0xE5,
-        "00/1 00/6 20/6 03/3 03/3 03/3 03/3 00/1 00/6 10/6 02/3 24/6 00/6",
-    ),
+    (0xE5, "00/1 00/6 20/6 03/3 03/3 03/3 03/3 00/1 00/6 10/6 02/3 24/6 00/6"),
 ];
 
 /// Address, default and width.
@@ -47,11 +29,7 @@ fn listing() -> impl Iterator<Item = (u16, u16, u32)> {
     LISTING.iter().flat_map(|&(first, cells)| {
         cells.split(' ').zip(first..).map(|(cell, address)| {
             let (default, width) = cell.split_once('/').unwrap();
-            (
-                address,
-                u16::from_str_radix(default, 16).unwrap(),
-                width.parse().unwrap(),
-            )
+            (address, u16::from_str_radix(default, 16).unwrap(), width.parse().unwrap())
         })
     })
 }
@@ -84,10 +62,7 @@ fn every_reset_value_is_the_datasheets_and_every_other_address_is_reserved() {
             let mut chip = Chip::new(part);
             assert_eq!(chip.active_word(address), default, "at {address:#X}");
             chip.write(address, 0);
-            assert_eq!(
-                findings(&chip) == [FindingKind::ReservedAddress],
-                default.is_none()
-            );
+            assert_eq!(findings(&chip) == [FindingKind::ReservedAddress], default.is_none());
         }
     }
 }
@@ -110,15 +85,9 @@ fn every_width_is_the_datasheets() {
 #[test]
 fn only_the_registers_of_table_i_act_without_vd() {
     let chip = Chip::new(Part::Ad9848);
-    let at_sl = chip
-        .registers()
-        .iter()
-        .filter(|register| !register.waits_for_vd());
+    let at_sl = chip.registers().iter().filter(|register| !register.waits_for_vd());
     assert_eq!(
-        at_sl
-            .map(|register| register.name())
-            .collect::<Vec<_>>()
-            .join(" "),
+        at_sl.map(|register| register.name()).collect::<Vec<_>>().join(" "),
         "oprmode ctlmode preventupdate readback vdhdpol fieldval hblkretime tgcore_rstb h1pol \
          h1posloc h1negloc h1drv h2drv h3drv h4drv rgpol rgposloc rgnegloc rgdrv shpposloc shdposloc"
     );
@@ -137,11 +106,7 @@ fn names_are_found_however_they_are_typed() {
         ("h12pol", 0xE5, 1),
     ] {
         let register = chip.register(name).unwrap();
-        assert_eq!(
-            (register.address(), register.words()),
-            (address, words),
-            "{name}"
-        );
+        assert_eq!((register.address(), register.words()), (address, words), "{name}");
     }
     assert_eq!(chip.register("gain"), None);
 }
@@ -152,15 +117,7 @@ fn the_reset_values_break_no_rule_even_when_used() {
         let mut chip = Chip::new(part);
         chip.set_pixel_clock_hz(hz);
         rewrite_everything(&mut chip);
-        set_all(
-            &mut chip,
-            &[
-                ("clpobdir", 0),
-                ("clpdmdir", 0),
-                ("pblkdir", 0),
-                ("hblkdir", 0),
-            ],
-        );
+        set_all(&mut chip, &[("clpobdir", 0), ("clpdmdir", 0), ("pblkdir", 0), ("hblkdir", 0)]);
         assert_eq!(verdict(&mut chip), CLEAN);
     }
 }
@@ -182,10 +139,7 @@ fn random_contents_are_seeded_and_raise_nothing() {
         rewrite_everything(&mut chip);
         chip.vd();
         assert_eq!(verdict(&mut chip), CLEAN);
-        assert_eq!(
-            (chip.never_written().count(), chip.active("ccdgain")),
-            (0, Some(150))
-        );
+        assert_eq!((chip.never_written().count(), chip.active("ccdgain")), (0, Some(150)));
     }
 }
 
@@ -197,15 +151,8 @@ fn gain_waits_for_vd_and_preventupdate_holds_it() {
     chip.finish();
     assert_eq!(notes(&chip), [NoteKind::UpdatesHeld]);
     set(&mut chip, "preventupdate", 0);
-    assert_eq!(
-        (chip.pending("ccdgain"), chip.active("ccdgain")),
-        (Some(600), Some(150))
-    );
-    assert!(
-        chip.to_string()
-            .contains("600  VGA gain 21.200 dB (code 600) (pending)"),
-        "{chip}"
-    );
+    assert_eq!((chip.pending("ccdgain"), chip.active("ccdgain")), (Some(600), Some(150)));
+    assert!(chip.to_string().contains("600  VGA gain 21.200 dB (code 600) (pending)"), "{chip}");
     chip.vd();
     assert_eq!(chip.active("ccdgain"), Some(600));
 
@@ -218,9 +165,7 @@ fn gain_waits_for_vd_and_preventupdate_holds_it() {
 fn a_double_wide_register_needs_both_halves_in_order() {
     let after = |words: &[(u16, u16)]| {
         let mut chip = Chip::new(Part::Ad9848);
-        words
-            .iter()
-            .for_each(|&(address, data)| chip.write(address, data));
+        words.iter().for_each(|&(address, data)| chip.write(address, data));
         chip.finish();
         (chip.pending("ccdgain"), findings(&chip))
     };
@@ -243,15 +188,9 @@ fn oprmode_has_five_fixed_bits() {
 
 #[test]
 fn edge_codes_are_those_of_table_iii() {
-    for name in [
-        "doutphase",
-        "h1posloc",
-        "h1negloc",
-        "rgposloc",
-        "rgnegloc",
-        "shpposloc",
-        "shdposloc",
-    ] {
+    for name in
+        ["doutphase", "h1posloc", "h1negloc", "rgposloc", "rgnegloc", "shpposloc", "shdposloc"]
+    {
         for code in 0..64 {
             let mut chip = Chip::new(Part::Ad9848);
             set(&mut chip, name, code);
@@ -275,19 +214,12 @@ fn values_are_shown_in_physical_units() {
         ("rgdrv", 7, "24.5 mA"),
         ("h1negloc", 32, "edge 24 of 48 (25.00 ns)"),
         ("oprmode", 0x16, "reference standby, black clamp off"),
-        (
-            "ctlmode",
-            0x29,
-            "steering mosaic separate, PxGA on, outputs latched and three-stated",
-        ),
+        ("ctlmode", 0x29, "steering mosaic separate, PxGA on, outputs latched and three-stated"),
         ("clpobtog2_1", 4095, "unused"),
     ] {
         assert_eq!(meaning(Part::Ad9848, name, value), text);
     }
-    assert_eq!(
-        meaning(Part::Ad9849, "refblack", 255),
-        "black level 255 LSB"
-    );
+    assert_eq!(meaning(Part::Ad9849, "refblack", 255), "black level 255 LSB");
 }
 
 #[test]
@@ -297,10 +229,7 @@ fn a_pixel_is_digitised_with_the_active_gain_and_black_level() {
     assert_eq!(chip.digitise(0.0), Some(128));
     chip.vd();
     // Code 566 is 19.996 dB, so 1 % of 4096 becomes 409.
-    assert_eq!(
-        [0.01, 1.0, -1.0].map(|signal| chip.digitise(signal)),
-        [509, 4095, 0].map(Some)
-    );
+    assert_eq!([0.01, 1.0, -1.0].map(|signal| chip.digitise(signal)), [509, 4095, 0].map(Some));
     set(&mut chip, "oprmode", 0x13);
     assert_eq!(chip.digitise(0.01), None);
 }
@@ -325,10 +254,7 @@ fn sample_spacing_is_judged_only_with_a_pixel_clock() {
 #[test]
 fn combinations_are_judged_at_vd_and_reported_once() {
     let mut chip = Chip::new(Part::Ad9848);
-    set_all(
-        &mut chip,
-        &[("clpobdir", 0), ("clpobtog1_0", 100), ("clpobtog2_0", 120)],
-    );
+    set_all(&mut chip, &[("clpobdir", 0), ("clpobtog1_0", 100), ("clpobtog2_0", 120)]);
     chip.vd();
     set_all(&mut chip, &[("preventupdate", 1), ("clpobtog1_0", 200)]);
     chip.vd();
@@ -367,10 +293,7 @@ fn internal_pulses_must_be_ordered_and_wide_enough() {
 #[test]
 fn the_pixel_period_shows_the_programmed_edges() {
     let mut chip = Chip::new(Part::Ad9848);
-    set_all(
-        &mut chip,
-        &[("rgposloc", 56), ("rgnegloc", 4), ("rgpol", 1)],
-    );
+    set_all(&mut chip, &[("rgposloc", 56), ("rgnegloc", 4), ("rgpol", 1)]);
     let pixel = chip.pixel_waveform().unwrap();
     assert_eq!(pixel.steps(), 48);
     assert_eq!(shape(&pixel, "H3"), (true, vec![24]));
@@ -382,12 +305,7 @@ fn the_pixel_period_shows_the_programmed_edges() {
 #[test]
 fn lines_follow_their_regions() {
     let mut chip = Chip::new(Part::Ad9848);
-    assert!(
-        chip.line_waveform(0)
-            .unwrap_err()
-            .to_string()
-            .contains("external")
-    );
+    assert!(chip.line_waveform(0).unwrap_err().to_string().contains("external"));
     chip.set_line_pixels(450);
     chip.set_field_lines(250);
     set(&mut chip, "clpobdir", 0);

@@ -24,22 +24,14 @@ fn assert_landed(bench: &Bench) {
 /// Polls at most `polls` times, then drops the future.
 fn poll<T>(polls: usize, future: impl Future<Output = T>) -> Option<T> {
     let mut future = pin!(future);
-    (0..polls).find_map(|_| {
-        match future
-            .as_mut()
-            .poll(&mut Context::from_waker(Waker::noop()))
-        {
-            Poll::Ready(output) => Some(output),
-            Poll::Pending => None,
-        }
+    (0..polls).find_map(|_| match future.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(output) => Some(output),
+        Poll::Pending => None,
     })
 }
 
 fn write_async(bench: &Bench, polls: usize) -> Option<Result<(), BusError>> {
-    poll(
-        polls,
-        embedded_hal_async::spi::SpiDevice::write(&mut bench.spi(), &frame()),
-    )
+    poll(polls, embedded_hal_async::spi::SpiDevice::write(&mut bench.spi(), &frame()))
 }
 
 #[test]
@@ -48,10 +40,7 @@ fn spi_runs_at_the_parts_top_rate() {
     bench.spi().write(&frame()).unwrap();
     bench.spi().transaction(&mut []).unwrap();
     assert_landed(&bench);
-    assert_eq!(
-        (bench.clocks(), bench.frames(), bench.operations()),
-        (32, 1, 2)
-    );
+    assert_eq!((bench.clocks(), bench.frames(), bench.operations()), (32, 1, 2));
 
     bench.spi().clock_hz(10_100_000).write(&frame()).unwrap();
     assert_eq!(findings(&bench.chip()), [FindingKind::Timing]);
@@ -68,10 +57,7 @@ fn a_transaction_is_one_frame_and_reads_give_zeros() {
     ];
     bench.spi().transaction(&mut operations).unwrap();
     assert_landed(&bench);
-    assert_eq!(
-        (read, bench.now_ps()),
-        ([0; 2], (50 + 3200 + 5000 + 50) * 1000)
-    );
+    assert_eq!((read, bench.now_ps()), ([0; 2], (50 + 3200 + 5000 + 50) * 1000));
 }
 
 #[test]
@@ -84,10 +70,7 @@ fn a_select_that_pulses_between_bytes_gives_short_frames() {
 #[test]
 fn a_buffer_over_the_limit_is_refused_whole() {
     let bench = Bench::new(Part::Ad9849);
-    assert_eq!(
-        bench.spi().max_transfer(3).write(&frame()),
-        Err(BusError::TooLong)
-    );
+    assert_eq!(bench.spi().max_transfer(3).write(&frame()), Err(BusError::TooLong));
     bench.spi().max_transfer(4).write(&frame()).unwrap();
     assert_landed(&bench);
 }
@@ -108,11 +91,7 @@ fn the_bus_sends_only_on_flush() {
 #[test]
 fn pins_can_start_at_any_levels() {
     for state in 0..8 {
-        let pins = Pins {
-            sck: state & 1 != 0,
-            sdata: state & 2 != 0,
-            sl: state & 4 != 0,
-        };
+        let pins = Pins { sck: state & 1 != 0, sdata: state & 2 != 0, sl: state & 4 != 0 };
         let bench = Bench::with_pins(Part::Ad9849, pins);
         assert_eq!(bench.pins(), pins);
         let (mut sck, mut sdata, mut sl, mut delay) =
@@ -139,17 +118,11 @@ fn delays_advance_time_and_zeros_are_counted() {
     for (polls, result) in [(1, None), (2, Some(()))] {
         let mut delay = bench.delay();
         assert_eq!(
-            poll(
-                polls,
-                embedded_hal_async::delay::DelayNs::delay_ns(&mut delay, 7)
-            ),
+            poll(polls, embedded_hal_async::delay::DelayNs::delay_ns(&mut delay, 7)),
             result
         );
     }
-    assert_eq!(
-        (bench.now_ps(), bench.zero_delays()),
-        (5_000_000_007_000, 1)
-    );
+    assert_eq!((bench.now_ps(), bench.zero_delays()), (5_000_000_007_000, 1));
 }
 
 #[test]
@@ -171,15 +144,12 @@ fn a_dropped_future_leaves_select_low_until_the_next_transaction() {
 
 #[test]
 fn a_fault_strikes_the_chosen_operation_at_the_chosen_moment() {
-    for (moment, clocks, written) in [
-        (Moment::Before, 0, 0),
-        (Moment::During(21), 21, 2),
-        (Moment::After, 32, 4),
-    ] {
-        for (fault, error) in [
-            (Fault::Fail(moment), BusError::Injected),
-            (Fault::Hang(moment), BusError::TimedOut),
-        ] {
+    for (moment, clocks, written) in
+        [(Moment::Before, 0, 0), (Moment::During(21), 21, 2), (Moment::After, 32, 4)]
+    {
+        for (fault, error) in
+            [(Fault::Fail(moment), BusError::Injected), (Fault::Hang(moment), BusError::TimedOut)]
+        {
             let bench = Bench::new(Part::Ad9849);
             bench.inject(1, fault);
             bench.sl().set_high().unwrap();
@@ -207,18 +177,12 @@ fn pins_and_the_bus_can_fail_too() {
     let bench = Bench::new(Part::Ad9849);
     for (moment, level) in [(Moment::Before, true), (Moment::After, false)] {
         bench.inject(0, Fault::Fail(moment));
-        assert_eq!(
-            (bench.sl().set_low(), bench.pins().sl),
-            (Err(BusError::Injected), level)
-        );
+        assert_eq!((bench.sl().set_low(), bench.pins().sl), (Err(BusError::Injected), level));
     }
     let mut bus = bench.spi_bus();
     bench.inject(1, Fault::Fail(Moment::During(10)));
     bus.write(&frame()).unwrap();
-    assert_eq!(
-        (bus.flush(), bus.flush(), bench.clocks()),
-        (Err(BusError::Injected), Ok(()), 10)
-    );
+    assert_eq!((bus.flush(), bus.flush(), bench.clocks()), (Err(BusError::Injected), Ok(()), 10));
 
     bench.inject(0, Fault::Fail(Moment::Before));
     assert_eq!((bench.clear_faults(), bus.flush()), (1, Ok(())));
@@ -237,8 +201,5 @@ fn the_vcd_holds_the_three_wires_and_ends_after_the_last_change() {
     let head = "$timescale 1 ns $end $scope module afe $end $var wire 1 ! sck $end \
                 $var wire 1 \" sdata $end $var wire 1 # sl $end $upscope $end $enddefinitions $end \
                 #0 $dumpvars 0! 0\" 1# $end #50 1\" 0# #100 1! #150 0! 0\" #200 1! ";
-    assert!(
-        vcd.starts_with(head) && vcd.ends_with("#850 0! #900 1# #1000 "),
-        "{vcd}"
-    );
+    assert!(vcd.starts_with(head) && vcd.ends_with("#850 0! #900 1# #1000 "), "{vcd}");
 }

@@ -21,10 +21,7 @@ fn texts(svg: &str) -> Vec<String> {
         if tag == "text" {
             let text = node.text().unwrap_or_default().trim();
             let [left, bottom, size] = ["x", "y", "font-size"].map(|name| number(node, name));
-            let (right, top) = (
-                left + 0.6 * size * text.chars().count() as f64,
-                bottom - size,
-            );
+            let (right, top) = (left + 0.6 * size * text.chars().count() as f64, bottom - size);
             assert!(left >= 0.0 && right <= width && bottom <= height, "{text}");
             let touches = |b: &[f64; 4]| left < b[1] && b[0] < right && top < b[3] && b[2] < bottom;
             assert!(!boxes.iter().any(touches), "{text}");
@@ -72,18 +69,12 @@ fn a_vsp2264_shows_its_pending_edges_and_its_shutter() {
     chip.set_line_pixels(3120);
     chip.set_field_lines(1037);
     let integration = "563 lines, 70.262 ms";
-    assert_shows(
-        &chip,
-        &["SHP", "10.2", "24.2", "ns", "V1", "848", "204", integration],
-    );
+    assert_shows(&chip, &["SHP", "10.2", "24.2", "ns", "V1", "848", "204", integration]);
 }
 
 #[test]
 fn a_vsp2265_shows_its_strobe_and_names_the_clock_that_it_assumes() {
-    let chip = ti(
-        Part::Vsp2265,
-        &[(0x0A, 0x43), (0x06, 500), (0x05, 0x154), (0x09, 20)],
-    );
+    let chip = ti(Part::Vsp2265, &[(0x0A, 0x43), (0x06, 500), (0x05, 0x154), (0x09, 20)]);
     let assumed = "No pixel clock was given, so this is drawn at 25 MHz.";
     assert_shows(&chip, &["STO", "502", "512", assumed]);
 }
@@ -116,10 +107,7 @@ fn an_ad9849_shows_each_kind_of_line() {
 fn a_dense_field_is_summed_up_in_a_small_file() {
     let chip = interline_field();
     let sweep = "104 edges: 10, 40, 70, 100, 130, 160, 190, 220 ... 3100";
-    assert_shows(
-        &chip,
-        &[sweep, "region 0, sweep", "Line 25", "25:1410", "1037"],
-    );
+    assert_shows(&chip, &[sweep, "region 0, sweep", "Line 25", "25:1410", "1037"]);
     assert!(plot(&chip, "").len() < 60_000);
 }
 
@@ -142,10 +130,7 @@ fn missing_vertical_clocks_are_explained() {
 fn a_title_stays_text() {
     let chip = Chip::new(Part::Tlv990);
     let shown = texts(&plot(&chip, "</text><a>&\"\0\n\u{202e}\u{ffff}é"));
-    assert_eq!(
-        shown[0],
-        r#"TLV990-40 timing: </text><a>&"\0\n\u{202e}\u{ffff}é"#
-    );
+    assert_eq!(shown[0], r#"TLV990-40 timing: </text><a>&"\0\n\u{202e}\u{ffff}é"#);
     let long = texts(&plot(&chip, &"#".repeat(500))).concat();
     assert_eq!(long.matches('#').count(), 500);
 }

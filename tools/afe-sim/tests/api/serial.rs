@@ -14,13 +14,8 @@ struct Pace {
     latch_hold: u64,
 }
 
-const TIGHT: Pace = Pace {
-    latch_setup: 10,
-    data_setup: 10,
-    data_hold: 10,
-    period: 100,
-    latch_hold: 10,
-};
+const TIGHT: Pace =
+    Pace { latch_setup: 10, data_setup: 10, data_hold: 10, period: 100, latch_hold: 10 };
 
 /// The pin levels of one frame, by time. Data is valid only around the rising edge.
 fn samples(bits: &[bool], pace: Pace) -> Vec<(u64, Pins)> {
@@ -74,12 +69,7 @@ fn padded(mut bits: Vec<bool>) -> Vec<bool> {
 
 #[test]
 fn address_then_data_each_lsb_first() {
-    let bits = |text: &str| {
-        text.bytes()
-            .filter(|&c| c != b' ')
-            .map(|c| c == b'1')
-            .collect()
-    };
+    let bits = |text: &str| text.bytes().filter(|&c| c != b' ').map(|c| c == b'1').collect();
     let chip = after(Part::Ad9848, &[bits("11100000 101100")]);
     assert_eq!(writes(&chip), [(0x07, 0x0D)]);
     let chip = after(Part::Ad9891, &[bits("1000011100 110000 001000")]);
@@ -96,40 +86,13 @@ fn the_tables_minima_pass_and_a_nanosecond_less_does_not() {
 
     for (pace, message) in [
         (
-            Pace {
-                latch_setup: 9,
-                ..TIGHT
-            },
+            Pace { latch_setup: 9, ..TIGHT },
             "latch-to-clock setup time is 9 ns; the minimum is 10 ns",
         ),
-        (
-            Pace {
-                data_setup: 9,
-                ..TIGHT
-            },
-            "data setup time is 9 ns; the minimum is 10 ns",
-        ),
-        (
-            Pace {
-                data_hold: 9,
-                ..TIGHT
-            },
-            "data hold time is 9 ns; the minimum is 10 ns",
-        ),
-        (
-            Pace {
-                period: 99,
-                ..TIGHT
-            },
-            "clock period is 99 ns; the minimum is 100 ns",
-        ),
-        (
-            Pace {
-                latch_hold: 9,
-                ..TIGHT
-            },
-            "clock-to-latch hold time is 9 ns; the minimum is 10 ns",
-        ),
+        (Pace { data_setup: 9, ..TIGHT }, "data setup time is 9 ns; the minimum is 10 ns"),
+        (Pace { data_hold: 9, ..TIGHT }, "data hold time is 9 ns; the minimum is 10 ns"),
+        (Pace { period: 99, ..TIGHT }, "clock period is 99 ns; the minimum is 100 ns"),
+        (Pace { latch_hold: 9, ..TIGHT }, "clock-to-latch hold time is 9 ns; the minimum is 10 ns"),
     ] {
         let mut chip = fed(Part::Ad9849, &samples(&bits, pace));
         assert_eq!(verdict(&mut chip), [message]);
@@ -142,13 +105,7 @@ fn timing_is_judged_no_finer_than_the_resolution() {
     for (resolution_ns, expected) in [(20, &[][..]), (19, &[FindingKind::Timing])] {
         let mut chip = Chip::new(Part::Ad9849);
         chip.set_resolution_ps(resolution_ns * 1000);
-        for (time, pins) in samples(
-            &burst(8, 0x07, &[1]),
-            Pace {
-                period: 80,
-                ..TIGHT
-            },
-        ) {
+        for (time, pins) in samples(&burst(8, 0x07, &[1]), Pace { period: 80, ..TIGHT }) {
             chip.pins(time, pins);
         }
         assert_eq!(findings(&chip), expected);
@@ -210,10 +167,7 @@ fn padding_under_six_bits_is_dropped() {
 #[test]
 fn padding_that_cannot_have_been_meant_is_a_finding() {
     let chip = after(Part::Ad9848, &[padded(burst(8, 0x08, &[1, 2, 3]))]);
-    assert_eq!(
-        findings(&chip),
-        [FindingKind::ReservedAddress, FindingKind::Padding]
-    );
+    assert_eq!(findings(&chip), [FindingKind::ReservedAddress, FindingKind::Padding]);
     let chip = after(Part::Ad9848, &[padded(burst(8, 0x64, &[1, 0, 1]))]);
     assert_eq!(findings(&chip), [FindingKind::Padding]);
 }
@@ -222,17 +176,11 @@ fn padding_that_cannot_have_been_meant_is_a_finding() {
 fn padding_that_looks_like_a_write_is_a_note() {
     let chip = after(Part::Ad9848, &[padded(burst(8, 0xE8, &[1, 2, 3]))]);
     assert_eq!(chip.active("h4drv"), Some(0));
-    assert_eq!(
-        (findings(&chip), notes(&chip)),
-        (vec![], vec![NoteKind::PossiblePadding])
-    );
+    assert_eq!((findings(&chip), notes(&chip)), (vec![], vec![NoteKind::PossiblePadding]));
 
     let chip = after(Part::Ad9891, &[padded(burst(10, 0x0E1, &[1, 2, 3, 4]))]);
     assert_eq!(chip.pending_word(0x0E5), Some(0));
-    assert_eq!(
-        (findings(&chip), notes(&chip)),
-        (vec![], vec![NoteKind::PossiblePadding])
-    );
+    assert_eq!((findings(&chip), notes(&chip)), (vec![], vec![NoteKind::PossiblePadding]));
 }
 
 #[test]
@@ -249,10 +197,7 @@ fn whole_bytes_that_end_in_a_meant_zero_are_clean() {
 fn a_register_updated_by_sl_waits_for_the_end_of_its_burst() {
     let samples = samples(&burst(8, 0xE8, &[7, 7]), TIGHT);
     let mut chip = fed(Part::Ad9848, &samples[..samples.len() - 8]);
-    assert_eq!(
-        (chip.pending("h1drv"), chip.active("h1drv")),
-        (Some(7), Some(3))
-    );
+    assert_eq!((chip.pending("h1drv"), chip.active("h1drv")), (Some(7), Some(3)));
     chip.pins_untimed(Pins::IDLE);
     assert_eq!(chip.active("h1drv"), Some(7));
 }
@@ -263,20 +208,13 @@ fn any_pin_noise_is_survived() {
     for &part in &[Part::Ad9848, Part::Ad9895] {
         let mut chip = Chip::new(part);
         for _ in 0..20_000 {
-            let pins = Pins {
-                sck: rng.bool(),
-                sdata: rng.bool(),
-                sl: rng.u8(..) < 3,
-            };
+            let pins = Pins { sck: rng.bool(), sdata: rng.bool(), sl: rng.u8(..) < 3 };
             chip.pins(rng.u64(..), pins);
         }
         chip.write(u16::MAX, u16::MAX);
         chip.finish();
         assert!(chip.writes().count() > 100);
-        assert!(
-            chip.drain_events()
-                .all(|event| !event.to_string().is_empty())
-        );
+        assert!(chip.drain_events().all(|event| !event.to_string().is_empty()));
         assert!(chip.events().is_empty());
     }
 }
@@ -288,8 +226,5 @@ fn parts_parse_from_both_of_their_names() {
         assert_eq!(part.id().parse(), Ok(part));
     }
     let error = "ad9850".parse::<Part>().unwrap_err().to_string();
-    assert!(
-        error.contains("ad9850") && error.contains("ad9849"),
-        "{error}"
-    );
+    assert!(error.contains("ad9850") && error.contains("ad9849"), "{error}");
 }

@@ -4,10 +4,7 @@ use afe_sim::{Chip, Event, FindingKind, NoteKind, Part, Waveform};
 
 /// Writes a whole register by name, keeping the other registers in its words.
 pub fn set(chip: &mut Chip, name: &str, value: u32) {
-    let register = chip
-        .register(name)
-        .unwrap_or_else(|| panic!("no register {name}"))
-        .clone();
+    let register = chip.register(name).unwrap_or_else(|| panic!("no register {name}")).clone();
     let mask = ((1 << register.width()) - 1) << register.offset();
     for word in 0..u16::from(register.words()) {
         let address = register.address() + word;
@@ -33,19 +30,13 @@ pub fn burst(address_bits: u32, address: u16, words: &[u16]) -> Vec<bool> {
 
 /// Bits as the bytes of an MSB-first controller, padded with zeros.
 pub fn bytes(bits: &[bool]) -> Vec<u8> {
-    let byte = |bits: &[bool]| {
-        bits.iter()
-            .zip((0..8).rev())
-            .map(|(&bit, at)| u8::from(bit) << at)
-            .sum()
-    };
+    let byte =
+        |bits: &[bool]| bits.iter().zip((0..8).rev()).map(|(&bit, at)| u8::from(bit) << at).sum();
     bits.chunks(8).map(byte).collect()
 }
 
 pub fn writes(chip: &Chip) -> Vec<(u16, u16)> {
-    chip.writes()
-        .map(|write| (write.address(), write.data()))
-        .collect()
+    chip.writes().map(|write| (write.address(), write.data())).collect()
 }
 
 pub fn findings(chip: &Chip) -> Vec<FindingKind> {
@@ -63,18 +54,14 @@ pub fn notes(chip: &Chip) -> Vec<NoteKind> {
 /// Ends the traffic, and returns the messages of the broken rules.
 pub fn verdict(chip: &mut Chip) -> Vec<String> {
     chip.finish();
-    chip.findings()
-        .map(|finding| finding.message().to_owned())
-        .collect()
+    chip.findings().map(|finding| finding.message().to_owned()).collect()
 }
 
 pub const CLEAN: [&str; 0] = [];
 
 /// A trace's first level and its edges.
 pub fn shape(waveform: &Waveform, name: &str) -> (bool, Vec<u64>) {
-    let trace = waveform
-        .trace(name)
-        .unwrap_or_else(|| panic!("no trace {name}"));
+    let trace = waveform.trace(name).unwrap_or_else(|| panic!("no trace {name}"));
     (trace.level_at(0), trace.edges().to_vec())
 }
 

@@ -106,11 +106,7 @@ fn commands_act_once_for_each_write_that_sets_them() {
     assert_eq!([0, 1, 10].map(|a| chip.active_word(a)), [Some(0); 3]);
     assert_eq!(chip.never_written().count(), 14);
     let state = chip.tlv990().unwrap();
-    let counts = [
-        state.averager_resets(),
-        state.frame_starts(),
-        state.system_resets(),
-    ];
+    let counts = [state.averager_resets(), state.frame_starts(), state.system_resets()];
     assert_eq!(counts, [1, 2, 1]);
 }
 

@@ -128,10 +128,7 @@ fn subsw2_is_fixed_or_follows_the_drive_mode() {
         let chip = running(Vsp2265, &[(0x0A, sub2 << 8), (0x04, drv << 5 | 4)]);
         chip.vsp226x().unwrap().subsw2().unwrap()
     };
-    assert_eq!(
-        [0, 1, 2, 3].map(|drv| level(0, drv)),
-        [true, true, false, false]
-    );
+    assert_eq!([0, 1, 2, 3].map(|drv| level(0, drv)), [true, true, false, false]);
     assert_eq!([level(2, 0), level(3, 3)], [false, true]);
 }
 
@@ -204,10 +201,7 @@ fn a_vsp2264_line_is_the_printed_chart() {
         assert_eq!(shape(&frame, name).1, edges, "{name}");
     }
     let monitor = line(&[], 475);
-    assert_eq!(
-        shape(&monitor, "V3").1,
-        [120, 198, 328, 406, 536, 614, 744, 822]
-    );
+    assert_eq!(shape(&monitor, "V3").1, [120, 198, 328, 406, 536, 614, 744, 822]);
     assert_eq!(shape(&monitor, "SUB"), (true, vec![]));
     let long = line(&[(FUNCTION, STLSUB | 1)], 5);
     assert_eq!(shape(&long, "V3").1, [128, 368, 608, 848]);

@@ -9,26 +9,11 @@ pub struct Budget {
     aim: Option<f64>,
 }
 
-pub const DRIVER_FLASH: Budget = Budget {
-    limit: 0.75,
-    aim: Some(0.5),
-};
-pub const STREAM_FLASH: Budget = Budget {
-    limit: 1.0,
-    aim: Some(0.6),
-};
-pub const CONVERSION: Budget = Budget {
-    limit: 0.1,
-    aim: Some(0.03),
-};
-pub const GAIN_UPDATE: Budget = Budget {
-    limit: 0.25,
-    aim: Some(0.1),
-};
-pub const POWER_UP_CLOCKS: Budget = Budget {
-    limit: 0.45,
-    aim: None,
-};
+pub const DRIVER_FLASH: Budget = Budget { limit: 0.75, aim: Some(0.5) };
+pub const STREAM_FLASH: Budget = Budget { limit: 1.0, aim: Some(0.6) };
+pub const CONVERSION: Budget = Budget { limit: 0.1, aim: Some(0.03) };
+pub const GAIN_UPDATE: Budget = Budget { limit: 0.25, aim: Some(0.1) };
+pub const POWER_UP_CLOCKS: Budget = Budget { limit: 0.45, aim: None };
 pub const DRIVER_RAM_BYTES: u64 = 256;
 
 /// Prints each row as it comes, and keeps the score.
@@ -43,11 +28,7 @@ pub struct Table {
 impl Table {
     pub fn heading(title: &str) {
         println!();
-        print_row(
-            title,
-            ["ours", "baseline", "ratio", "budget", "aim"].map(String::from),
-            "",
-        );
+        print_row(title, ["ours", "baseline", "ratio", "budget", "aim"].map(String::from), "");
     }
 
     pub fn ratio(&mut self, what: &str, ours: u64, baseline: u64, budget: Budget) {
@@ -68,13 +49,7 @@ impl Table {
 
     pub fn at_most(&mut self, what: &str, ours: u64, limit: u64) {
         let blank = String::new;
-        let cells = [
-            ours.to_string(),
-            blank(),
-            blank(),
-            limit.to_string(),
-            blank(),
-        ];
+        let cells = [ours.to_string(), blank(), blank(), limit.to_string(), blank()];
         print_row(what, cells, self.score(what, ours <= limit));
     }
 
@@ -88,12 +63,7 @@ impl Table {
     }
 
     pub fn verdict(self) -> Result<()> {
-        let Self {
-            rows,
-            missed,
-            aims,
-            aims_reached,
-        } = self;
+        let Self { rows, missed, aims, aims_reached } = self;
         println!();
         ensure!(
             missed.is_empty(),
@@ -121,9 +91,6 @@ mod tests {
         table.ratio("on the line", 75, 100, DRIVER_FLASH);
         table.ratio("flash", 76, 100, DRIVER_FLASH);
         table.at_most("RAM", 257, DRIVER_RAM_BYTES);
-        assert_eq!(
-            table.verdict().unwrap_err().to_string(),
-            "2 of 3 budgets missed: flash; RAM"
-        );
+        assert_eq!(table.verdict().unwrap_err().to_string(), "2 of 3 budgets missed: flash; RAM");
     }
 }

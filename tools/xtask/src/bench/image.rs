@@ -46,9 +46,7 @@ impl Image {
         let bytes = std::fs::read(path).with_context(|| path.display().to_string())?;
         let elf = object::File::parse(&*bytes)?;
         let size = |kinds: &[SectionKind]| {
-            let sections = elf
-                .sections()
-                .filter(|section| kinds.contains(&section.kind()));
+            let sections = elf.sections().filter(|section| kinds.contains(&section.kind()));
             sections.map(|section| section.size()).sum()
         };
         let functions: Vec<String> = (elf.symbols())
@@ -57,11 +55,7 @@ impl Image {
             .collect::<Result<_>>()?;
         let is_linked = |baggage: &Baggage| functions.iter().any(|name| baggage.is_in(name));
         Ok(Self {
-            flash: size(&[
-                SectionKind::Text,
-                SectionKind::ReadOnlyData,
-                SectionKind::Data,
-            ]),
+            flash: size(&[SectionKind::Text, SectionKind::ReadOnlyData, SectionKind::Data]),
             statics: size(&[SectionKind::Data, SectionKind::UninitializedData]),
             baggage: Baggage::ALL.into_iter().filter(is_linked).collect(),
         })

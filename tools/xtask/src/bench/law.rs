@@ -26,21 +26,10 @@ pub const VSP226X: Law = Law::new("VSP226x", 1024, |code| {
 pub const TLV990: Law = Law::new("TLV990", 768, |code| 0.045 * code);
 
 /// In the order in which the program `convert` numbers them.
-pub const ALL: [Law; 6] = [
-    AD984X_VGA,
-    AD984X_PXGA,
-    AD989X_VGA,
-    AD989X_PXGA,
-    VSP226X,
-    TLV990,
-];
+pub const ALL: [Law; 6] = [AD984X_VGA, AD984X_PXGA, AD989X_VGA, AD989X_PXGA, VSP226X, TLV990];
 
 fn pxga_swing(code: f64) -> f64 {
-    if code < 32.0 {
-        6.0 * code / 31.0
-    } else {
-        6.0 * (code - 64.0) / 32.0
-    }
+    if code < 32.0 { 6.0 * code / 31.0 } else { 6.0 * (code - 64.0) / 32.0 }
 }
 
 impl Law {

@@ -31,10 +31,7 @@ pub fn run() -> Result<()> {
 
     let mut table = Table::default();
     Table::heading("AD9849");
-    let (flash, clocks) = (
-        |run: &Run| run.image.flash,
-        |run: &Run| run.power_up.clocks(),
-    );
+    let (flash, clocks) = (|run: &Run| run.image.flash, |run: &Run| run.power_up.clocks());
     let update = |run: &Run| run.worst(|lap| lap.instructions);
     table.ratio(
         "Flash, driver against float",
@@ -42,42 +39,25 @@ pub fn run() -> Result<()> {
         flash(&float),
         budgets::DRIVER_FLASH,
     );
-    table.ratio(
-        "Flash, stream against raw",
-        flash(&stream),
-        flash(&raw),
-        budgets::STREAM_FLASH,
-    );
+    table.ratio("Flash, stream against raw", flash(&stream), flash(&raw), budgets::STREAM_FLASH);
     table.ratio(
         "Instructions, whole gain update",
         update(&driver),
         update(&float),
         budgets::GAIN_UPDATE,
     );
-    table.ratio(
-        "Serial clocks, power-up",
-        clocks(&driver),
-        clocks(&raw),
-        budgets::POWER_UP_CLOCKS,
-    );
+    table.ratio("Serial clocks, power-up", clocks(&driver), clocks(&raw), budgets::POWER_UP_CLOCKS);
     table.at_most("RAM of the driver", driver.ram(), budgets::DRIVER_RAM_BYTES);
 
     Table::heading("Instructions from dB to code, against libm");
     let libm = meter.worst_conversion(law::ALL.len(), law::AD984X_VGA)?;
     for (index, law) in law::ALL.into_iter().enumerate() {
-        table.ratio(
-            law.name,
-            meter.worst_conversion(index, law)?,
-            libm,
-            budgets::CONVERSION,
-        );
+        table.ratio(law.name, meter.worst_conversion(index, law)?, libm, budgets::CONVERSION);
     }
 
     Table::heading("Programs of ours that link");
     for baggage in Baggage::ALL {
-        let guilty = ours
-            .iter()
-            .filter(|run| run.image.baggage.contains(&baggage));
+        let guilty = ours.iter().filter(|run| run.image.baggage.contains(&baggage));
         table.at_most(baggage.name(), guilty.count() as u64, 0);
     }
     table.verdict()
@@ -91,20 +71,12 @@ struct Meter {
 impl Meter {
     /// Fails unless the instruments read true on a program whose answers are known.
     fn new() -> Result<Self> {
-        let meter = Self {
-            empty: Run::new("empty", &[0])?,
-        };
+        let meter = Self { empty: Run::new("empty", &[0])? };
         let control = meter.run("control", &[1, 2, 50_000])?;
         let counts: Vec<_> = control.laps.iter().map(|lap| lap.instructions).collect();
-        ensure!(
-            counts == [2, 4, 100_000],
-            "laps of 2, 4 and 100000 instructions read {counts:?}"
-        );
+        ensure!(counts == [2, 4, 100_000], "laps of 2, 4 and 100000 instructions read {counts:?}");
         let found = control.image.baggage;
-        ensure!(
-            found == Baggage::ALL,
-            "the control program's symbols show only {found:?}"
-        );
+        ensure!(found == Baggage::ALL, "the control program's symbols show only {found:?}");
         Ok(meter)
     }
 
@@ -116,10 +88,7 @@ impl Meter {
         let codes: Vec<i32> = (0..1024).collect();
         let run = self.run("raw", &codes)?;
         let sent = gain_codes(&run, Chip::new(Part::Ad9849), "ccdgain")?;
-        ensure!(
-            sent.into_iter().eq(0..1024),
-            "the raw baseline sent a wrong code"
-        );
+        ensure!(sent.into_iter().eq(0..1024), "the raw baseline sent a wrong code");
         Ok(run)
     }
 
@@ -156,16 +125,9 @@ fn gain_codes(run: &Run, chip: Chip, register: &str) -> Result<Vec<u16>> {
     let mut chip = powered_up(run, chip)?;
     let code_after = |lap: &Lap| {
         model::replay(&mut chip, &lap.frames)?;
-        Ok(chip
-            .pending(register)
-            .context("the gain is undefined")?
-            .try_into()?)
+        Ok(chip.pending(register).context("the gain is undefined")?.try_into()?)
     };
-    run.laps
-        .iter()
-        .map(code_after)
-        .collect::<Result<_>>()
-        .context(run.name.clone())
+    run.laps.iter().map(code_after).collect::<Result<_>>().context(run.name.clone())
 }
 
 /// Fails unless two programs bring an AD9849 from random contents to one state.
@@ -177,28 +139,15 @@ fn ensure_same_power_up(a: &Run, b: &Run) -> Result<()> {
     };
     let (chip_a, chip_b) = (from_random(a, 1)?, from_random(b, 2)?);
     // The baselines save a word by leaving READBACK alone.
-    for name in chip_a
-        .registers()
-        .iter()
-        .map(|r| r.name())
-        .filter(|&name| name != "readback")
-    {
+    for name in chip_a.registers().iter().map(|r| r.name()).filter(|&name| name != "readback") {
         let same = chip_a.active(name) == chip_b.active(name);
-        ensure!(
-            same,
-            "{} and {} leave different values in {name}",
-            a.name,
-            b.name
-        );
+        ensure!(same, "{} and {} leave different values in {name}", a.name, b.name);
     }
     Ok(())
 }
 
 fn print_costs<'a>(runs: impl IntoIterator<Item = &'a Run>) {
-    println!(
-        "{:16}{:^27}{:^28}{:>22}",
-        "", "bytes", "power-up", "worst gain update"
-    );
+    println!("{:16}{:^27}{:^28}{:>22}", "", "bytes", "power-up", "worst gain update");
     println!(
         "Program             flash      RAM    stack  instructions   clocks  instructions   clocks"
     );

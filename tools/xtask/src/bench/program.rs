@@ -48,16 +48,11 @@ pub struct Run {
 impl Run {
     pub fn new(program: &str, inputs: &[i32]) -> Result<Self> {
         let path = Project::BENCH.image(program);
-        let words = [inputs.len() as i32]
-            .into_iter()
-            .chain(inputs.iter().copied());
+        let words = [inputs.len() as i32].into_iter().chain(inputs.iter().copied());
         let log = Emulator::new(&path)
             .option("-icount", ICOUNT)
             .option("-d", "unimp")
-            .preload(
-                INPUTS,
-                &words.flat_map(i32::to_le_bytes).collect::<Vec<_>>(),
-            )?
+            .preload(INPUTS, &words.flat_map(i32::to_le_bytes).collect::<Vec<_>>())?
             .preload(STACK_LIMIT, &STACK_PAINT)?
             .run()?;
 
@@ -77,10 +72,7 @@ impl Run {
                 _ => bail!("{program} made a stray store: {line}"),
             }
         }
-        ensure!(
-            laps.len() == inputs.len() + 1,
-            "{program} stopped before its last input"
-        );
+        ensure!(laps.len() == inputs.len() + 1, "{program} stopped before its last input");
         let power_up = laps.remove(0);
         Ok(Self {
             name: program.to_owned(),
@@ -118,8 +110,5 @@ impl Run {
 fn store(line: &str) -> Option<(u32, u32)> {
     let (_, rest) = line.split_once("offset 0x")?;
     let (offset, value) = rest.strip_suffix(')')?.split_once(", value 0x")?;
-    Some((
-        u32::from_str_radix(offset, 16).ok()?,
-        u32::from_str_radix(value, 16).ok()?,
-    ))
+    Some((u32::from_str_radix(offset, 16).ok()?, u32::from_str_radix(value, 16).ok()?))
 }
