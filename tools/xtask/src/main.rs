@@ -3,7 +3,10 @@
 mod bench;
 mod cross;
 mod emulator;
+mod image;
 mod model;
+mod qemu;
+mod sigrok;
 mod toolchain;
 
 use clap::Parser;
@@ -16,6 +19,10 @@ enum Task {
     Cross,
     /// Run rustfmt and Clippy on the firmware projects
     Lint,
+    /// Run the micro:bit firmware in QEMU against the chip models
+    Qemu,
+    /// Check that sigrok-cli reads from bringup's waveforms what bringup reports
+    Sigrok,
     /// Measure the drivers against hand-written code on an emulated Cortex-M0
     Bench,
 }
@@ -24,6 +31,8 @@ fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Cross => cross::build(),
         Task::Lint => cross::lint(),
+        Task::Qemu => qemu::run(),
+        Task::Sigrok => sigrok::run(),
         Task::Bench => bench::run(),
     }
 }

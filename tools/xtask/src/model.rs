@@ -4,7 +4,7 @@ use afe_sim::{Chip, Pins};
 use anyhow::{Result, bail};
 
 /// Clocks frames into a chip as a byte-wide, mode 0 controller would.
-pub fn replay(chip: &mut Chip, frames: &[Vec<u8>]) -> Result<()> {
+pub fn clock_in(chip: &mut Chip, frames: &[Vec<u8>]) {
     chip.pins_untimed(Pins::IDLE);
     for frame in frames {
         chip.pins_untimed(Pins { sl: false, ..Pins::IDLE });
@@ -17,11 +17,21 @@ pub fn replay(chip: &mut Chip, frames: &[Vec<u8>]) -> Result<()> {
         }
         chip.pins_untimed(Pins::IDLE);
     }
+}
+
+/// The serial clocks that [`clock_in`] gives.
+pub fn clocks(frames: &[Vec<u8>]) -> u64 {
+    frames.iter().map(|frame| 8 * frame.len() as u64).sum()
+}
+
+/// As [`clock_in`], but fails if the frames break a rule of the chip.
+pub fn replay(chip: &mut Chip, frames: &[Vec<u8>]) -> Result<()> {
+    clock_in(chip, frames);
     ensure_no_findings(chip)
 }
 
 /// Fails if the traffic so far has broken a rule of the chip, and forgets that traffic.
-pub fn ensure_no_findings(chip: &mut Chip) -> Result<()> {
+fn ensure_no_findings(chip: &mut Chip) -> Result<()> {
     if let Some(finding) = chip.findings().next() {
         bail!("{}: {}", chip.part(), finding.message());
     }

@@ -1,16 +1,16 @@
 //! The drivers against hand-written code, on an emulated Cortex-M0. See `docs/performance.md`.
 
 mod budgets;
-mod image;
+mod fewest_clocks;
 mod law;
 mod program;
 
+use crate::image::Baggage;
 use crate::model;
 use crate::toolchain::{self, Project};
 use afe_sim::{Chip, Part};
 use anyhow::{Context, Result, ensure};
 use budgets::Table;
-use image::Baggage;
 use law::Law;
 use program::{Lap, Run};
 
@@ -47,6 +47,7 @@ pub fn run() -> Result<()> {
         budgets::GAIN_UPDATE,
     );
     table.ratio("Serial clocks, power-up", clocks(&driver), clocks(&raw), budgets::POWER_UP_CLOCKS);
+    check_fewest_clocks(&mut table, &driver)?;
     table.at_most("RAM of the driver", driver.ram(), budgets::DRIVER_RAM_BYTES);
 
     Table::heading("Instructions from dB to code, against libm");
@@ -57,10 +58,23 @@ pub fn run() -> Result<()> {
 
     Table::heading("Programs of ours that link");
     for baggage in Baggage::ALL {
-        let guilty = ours.iter().filter(|run| run.image.baggage.contains(&baggage));
+        let guilty = ours.iter().filter(|run| run.image.links(baggage));
         table.at_most(baggage.name(), guilty.count() as u64, 0);
     }
     table.verdict()
+}
+
+fn check_fewest_clocks(table: &mut Table, driver: &Run) -> Result<()> {
+    const UPDATES: u64 = 3000;
+    let sequence = fewest_clocks::Sequence::new()?;
+    let (taken, fewest) = (driver.power_up.clocks(), sequence.fewest_clocks());
+    table.ratio("Serial clocks, power-up against a search", taken, fewest, budgets::FEWEST_CLOCKS);
+    let mut longer = 0;
+    for seed in 0..UPDATES {
+        longer += u64::from(!sequence.update_is_shortest(seed)?);
+    }
+    table.at_most(&format!("Updates that a search beats, of {UPDATES}"), longer, 0);
+    Ok(())
 }
 
 /// Measures programs above the empty one.
@@ -75,8 +89,9 @@ impl Meter {
         let control = meter.run("control", &[1, 2, 50_000])?;
         let counts: Vec<_> = control.laps.iter().map(|lap| lap.instructions).collect();
         ensure!(counts == [2, 4, 100_000], "laps of 2, 4 and 100000 instructions read {counts:?}");
-        let found = control.image.baggage;
-        ensure!(found == Baggage::ALL, "the control program's symbols show only {found:?}");
+        for baggage in Baggage::ALL {
+            ensure!(control.image.links(baggage), "the control program shows no {baggage:?}");
+        }
         Ok(meter)
     }
 

@@ -1,7 +1,8 @@
 //! Runs one of the programs in `examples/firmware/bench`, and reads what its harness reports.
 
-use super::image::Image;
 use crate::emulator::Emulator;
+use crate::image::Image;
+use crate::model;
 use crate::toolchain::Project;
 use anyhow::{Context, Result, bail, ensure};
 use std::mem::take;
@@ -31,7 +32,7 @@ pub struct Lap {
 
 impl Lap {
     pub fn clocks(&self) -> u64 {
-        self.frames.iter().map(|frame| 8 * frame.len() as u64).sum()
+        model::clocks(&self.frames)
     }
 }
 

@@ -38,7 +38,9 @@ pub struct Image {
     pub flash: u64,
     /// Bytes of statics.
     pub statics: u64,
-    pub baggage: Vec<Baggage>,
+    functions: Vec<String>,
+    /// Each is a format string with its origin, in JSON.
+    defmt_symbols: Vec<String>,
 }
 
 impl Image {
@@ -53,11 +55,26 @@ impl Image {
             .filter(|symbol| symbol.kind() == SymbolKind::Text)
             .map(|symbol| Ok(format!("{:#}", rustc_demangle::demangle(symbol.name()?))))
             .collect::<Result<_>>()?;
-        let is_linked = |baggage: &Baggage| functions.iter().any(|name| baggage.is_in(name));
+        let defmt = elf.section_by_name(".defmt").map(|section| section.index());
+        let defmt_symbols = (elf.symbols())
+            .filter(|symbol| defmt.is_some() && symbol.section_index() == defmt)
+            .map(|symbol| Ok(symbol.name()?.to_owned()))
+            .collect::<Result<_>>()?;
         Ok(Self {
             flash: size(&[SectionKind::Text, SectionKind::ReadOnlyData, SectionKind::Data]),
             statics: size(&[SectionKind::Data, SectionKind::UninitializedData]),
-            baggage: Baggage::ALL.into_iter().filter(is_linked).collect(),
+            functions,
+            defmt_symbols,
         })
+    }
+
+    pub fn links(&self, baggage: Baggage) -> bool {
+        self.functions.iter().any(|name| baggage.is_in(name))
+    }
+
+    /// Whether the program logs a type of the crate `package` through `defmt`.
+    pub fn formats_types_of(&self, package: &str) -> bool {
+        let origin = format!(r#""package":"{package}""#);
+        self.defmt_symbols.iter().any(|symbol| symbol.contains(&origin))
     }
 }
