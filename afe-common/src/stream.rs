@@ -84,15 +84,14 @@ impl Stream {
 /// Two unequal bytes, so that filling a buffer with them does not link `memset`.
 const FILLER: [u8; 2] = [1, 0];
 
-/// Copies a frame to RAM, because some DMA engines cannot read flash. Copying and padding in one
-/// pass does not link `memcpy`, which is larger than a whole stream.
+/// Copies a frame to RAM, because some DMA engines cannot read flash.
 #[inline(always)]
 fn stage<'a>(frame: &[u8], staging: &'a mut [[u8; 2]; MAX_BYTES / 2]) -> Frame<'a> {
-    let room = staging.as_flattened_mut();
-    for (i, byte) in room.iter_mut().enumerate() {
-        *byte = frame.get(i).copied().unwrap_or(0);
+    let bytes = &mut staging.as_flattened_mut()[..frame.len().min(MAX_BYTES)];
+    for (copy, &byte) in bytes.iter_mut().zip(frame) {
+        // Keeps the loop from becoming a call to `memcpy`, which is larger than a whole stream.
+        *copy = core::hint::black_box(byte);
     }
-    let bytes = &room[..frame.len().min(MAX_BYTES)];
     Frame { bytes, bit_len: 8 * bytes.len() }
 }
 
