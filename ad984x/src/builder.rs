@@ -281,10 +281,7 @@ impl<P: Ad984x> Builder<P> {
             image.set(polarity, sequence.polarity as u16);
             image.set(first, sequence.first);
             image.set(second, sequence.second);
-            image.set(
-                block.sptr(i),
-                if i < regions.count() { i } else { regions.count() - 1 } as u16,
-            );
+            image.set(block.sptr(i), regions.pointer(i));
             if i > 0 {
                 image.set(block.scp(i), line);
             }

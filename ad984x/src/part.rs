@@ -1,7 +1,8 @@
 //! The two parts.
 
-use afe_common::internal::{Framing, Sealed, black_level_scale, gain_laws};
-use afe_common::{BlackLevelScale, GainLaw, Hertz, Lsb, Part, Picos};
+use afe_common::internal::adi::{CLAMP_10_BIT, CLAMP_12_BIT, MAX_SPI_CLOCK};
+use afe_common::internal::{Framing, Sealed, gain_laws};
+use afe_common::{BlackLevelScale, GainLaw, Hertz, Part, Picos};
 
 use crate::registers::ADDRESS_BITS;
 
@@ -24,7 +25,6 @@ pub struct Ad9848;
 pub struct Ad9849;
 
 const FRAMING: Framing = Framing::Burst { address_bits: ADDRESS_BITS };
-const MAX_SPI_CLOCK: Hertz = Hertz::mhz(10);
 
 impl Sealed for Ad9848 {}
 
@@ -32,7 +32,7 @@ impl Part for Ad9848 {
     const NAME: &'static str = "AD9848";
     const ADC_BITS: u8 = 10;
     const GAIN: GainLaw = gain_laws::AD984X_VGA;
-    const BLACK_LEVEL: BlackLevelScale = black_level_scale(Lsb::new(0), Lsb::from_quarters(1), 255);
+    const BLACK_LEVEL: BlackLevelScale = CLAMP_10_BIT;
     const MAX_PIXEL_CLOCK: Hertz = Hertz::mhz(20);
     const MAX_SPI_CLOCK: Hertz = MAX_SPI_CLOCK;
     const FRAMING: Framing = FRAMING;
@@ -48,7 +48,7 @@ impl Part for Ad9849 {
     const NAME: &'static str = "AD9849";
     const ADC_BITS: u8 = 12;
     const GAIN: GainLaw = gain_laws::AD984X_VGA;
-    const BLACK_LEVEL: BlackLevelScale = black_level_scale(Lsb::new(0), Lsb::new(1), 255);
+    const BLACK_LEVEL: BlackLevelScale = CLAMP_12_BIT;
     const MAX_PIXEL_CLOCK: Hertz = Hertz::mhz(30);
     const MAX_SPI_CLOCK: Hertz = MAX_SPI_CLOCK;
     const FRAMING: Framing = FRAMING;

@@ -50,6 +50,7 @@ pub(crate) enum Cause {
     Range { value: i64, min: i64, max: i64, unit: Unit },
     Value { value: i64, unit: Unit, rule: &'static str },
     Rule(&'static str),
+    Clash { rule: &'static str, other: &'static str },
 }
 
 impl Invalid {
@@ -68,7 +69,7 @@ impl Invalid {
     pub const fn value(&self) -> Option<i64> {
         match self.cause {
             Cause::Range { value, .. } | Cause::Value { value, .. } => Some(value),
-            Cause::Rule(_) => None,
+            Cause::Rule(_) | Cause::Clash { .. } => None,
         }
     }
 
@@ -97,12 +98,20 @@ impl Invalid {
             Cause::Range { min, max, unit, .. } => {
                 text.push("; allowed: ");
                 text.push_quantity(min, unit);
-                text.push(" to ");
-                text.push_quantity(max, unit);
+                if min != max {
+                    text.push(" to ");
+                    text.push_quantity(max, unit);
+                }
             }
             Cause::Value { rule, .. } | Cause::Rule(rule) => {
                 text.push(": ");
                 text.push(rule);
+            }
+            Cause::Clash { rule, other } => {
+                text.push(": ");
+                text.push(rule);
+                text.push(" ");
+                text.push(other);
             }
         }
         text

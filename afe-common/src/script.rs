@@ -1,6 +1,6 @@
 //! Replaying a recorded list of writes.
 
-use crate::frame::burst_clocks;
+use crate::internal::burst::next_burst;
 use crate::internal::{FrameBuffer, Framing, attempt, check};
 use crate::{Error, Invalid, Limits, Part, Transport};
 
@@ -55,25 +55,16 @@ impl<'a> Script<'a> {
     }
 
     fn next_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
-        let Some(&(first, data)) = self.writes.first() else {
-            return false;
-        };
-        let mut words = 1;
-        match self.framing {
-            Framing::Word { .. } => buffer.set_word(first, data),
-            Framing::Burst { address_bits } => {
-                let run = self.writes.iter().take(limits.max_burst.into()).zip(first..);
-                words = run.take_while(|((address, _), expected)| address == expected).count();
-                if burst_clocks(address_bits, words, limits).is_none() {
-                    words -= 1;
-                }
-                buffer.start_burst(first, address_bits);
-                for &(_, data) in self.writes.iter().take(words) {
-                    buffer.push_burst_word(data as u8);
-                }
+        match (self.framing, self.writes) {
+            (Framing::Burst { address_bits }, _) => {
+                next_burst(&mut self.writes, address_bits, limits, buffer) > 0
             }
+            (Framing::Word { .. }, [(address, data), rest @ ..]) => {
+                buffer.set_word(*address, *data);
+                self.writes = rest;
+                true
+            }
+            (Framing::Word { .. }, []) => false,
         }
-        self.writes = self.writes.get(words..).unwrap_or_default();
-        true
     }
 }

@@ -8,6 +8,7 @@ pub enum Unit {
     Count,
     /// An address.
     Hex,
+    Bits,
     Pixels,
     Lines,
     Millidb,
@@ -23,6 +24,7 @@ impl Unit {
     const fn display(self) -> (&'static str, u64, u32) {
         match self {
             Self::Count | Self::Hex => ("", 1, 0),
+            Self::Bits => (" bits", 1, 0),
             Self::Pixels => (" px", 1, 0),
             Self::Lines => (" lines", 1, 0),
             Self::Millidb => (" dB", 1, 3),

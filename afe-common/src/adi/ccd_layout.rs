@@ -92,7 +92,7 @@ impl CcdLayout {
         self
     }
 
-    #[doc(hidden)]
+    /// HBLK for this CCD.
     pub const fn blanking(&self) -> Blanking {
         Blanking::new(self.blanking.0..self.blanking.1, self.h1)
     }

@@ -104,6 +104,15 @@ impl Blanking {
         Self { pulse: Pulse::active(pixels), h1 }
     }
 
+    /// The pixel at which the clocks start again: 0 if they never stop.
+    #[doc(hidden)]
+    pub const fn end(self) -> u16 {
+        match self.pulse.second {
+            Some(end) => end,
+            None => 0,
+        }
+    }
+
     #[doc(hidden)]
     pub const fn sequence(self) -> Result<Sequence, Invalid> {
         self.pulse.toggles("HBLK toggle", matches!(self.h1, Level::High))

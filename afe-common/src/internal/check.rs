@@ -53,6 +53,11 @@ pub const fn broken_rule(setting: &'static str, rule: &'static str) -> Invalid {
     invalid(setting, Cause::Rule(rule))
 }
 
+/// Refuses a setting because of another, whose name ends the sentence that `rule` begins.
+pub const fn clash(setting: &'static str, rule: &'static str, other: &'static str) -> Invalid {
+    invalid(setting, Cause::Clash { rule, other })
+}
+
 /// Says which of several settings of one name a refusal is about.
 pub const fn indexed<T: Copy>(result: Result<T, Invalid>, index: usize) -> Result<T, Invalid> {
     match result {

@@ -19,6 +19,13 @@ pub struct Sequence {
     pub second: u16,
 }
 
+impl Sequence {
+    /// The three registers' values.
+    pub const fn values(self) -> [u16; 3] {
+        [self.polarity as u16, self.first, self.second]
+    }
+}
+
 /// Up to four regions, each with its first line and its sequence, in rising order from line 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Regions {
@@ -43,6 +50,18 @@ impl Regions {
             attempt!(regions.push(line, pulse.sequence(signal)));
         }
         Ok(regions)
+    }
+
+    /// Checks a user's list of first lines, each with a CLPOB and a CLPDM pulse.
+    pub const fn of_clamps(list: &[(u16, Pulse, Pulse)]) -> Result<[Self; 2], Invalid> {
+        attempt!(Self::check_count(list.len()));
+        let (mut black, mut dummy) = (Self::EMPTY, Self::EMPTY);
+        while black.len < list.len() {
+            let (line, clpob, clpdm) = list[black.len];
+            attempt!(black.push(line, clpob.sequence(Signal::ObClamp)));
+            attempt!(dummy.push(line, clpdm.sequence(Signal::DummyClamp)));
+        }
+        Ok([black, dummy])
     }
 
     /// Checks a user's list of first lines and blankings.
@@ -84,8 +103,8 @@ impl Regions {
         if index < Self::MAX { self.regions[index] } else { Self::UNUSED }
     }
 
-    /// The number of regions in use.
-    pub const fn count(&self) -> usize {
-        self.len
+    /// The sequence that a region points to: its own or, if it is unused, the last in use.
+    pub const fn pointer(&self, index: usize) -> u16 {
+        (if index < self.len { index } else { self.len.saturating_sub(1) }) as u16
     }
 }

@@ -22,8 +22,19 @@ impl Field {
         (1 << self.width) - 1
     }
 
-    const fn is_double_wide(self) -> bool {
+    /// Whether it runs on into a second word.
+    pub const fn is_double_wide(self) -> bool {
         self.shift + self.width > BURST_WORD_BITS
+    }
+
+    /// The index of the slot that holds the highest bit.
+    pub const fn last_slot(self) -> u16 {
+        self.slot + self.is_double_wide() as u16
+    }
+
+    /// Whether the two have a word in common.
+    pub const fn touches(self, other: Self) -> bool {
+        self.slot <= other.last_slot() && other.slot <= self.last_slot()
     }
 }
 

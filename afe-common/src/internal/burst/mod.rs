@@ -7,8 +7,10 @@
 mod image;
 mod layout;
 mod plan;
+mod replay;
 mod shadow;
 
 pub use image::{Field, Image};
 pub use layout::{Layout, Slot};
+pub use replay::next_burst;
 pub use shadow::BurstShadow;
