@@ -1,0 +1,128 @@
+//! Every setting, in datasheet terms and physical units.
+
+mod draft;
+mod front_end;
+mod horizontal;
+mod timing_core;
+
+use core::fmt;
+
+use afe_common::internal::adi::edge;
+use afe_common::internal::{attempt, check};
+use afe_common::{Invalid, Script};
+
+pub use self::draft::Draft;
+use crate::map::NOT_IN_MAP;
+use crate::registers::{Register, RegisterSet};
+use crate::{Ad989x, Config, Field};
+
+/// Makes a [`Config`], in `const` code or at run time. [`build`](Self::build) reports the first
+/// setting that was refused, and [`missing`](Self::missing) every register that the map lacks.
+///
+/// Each setting says when a change to it reaches a running chip: *at once*, when the latch rises,
+/// or *at VD*. Our pages of the datasheet leave that out, so it is taken from the AD9848's.
+#[derive(Clone, Copy)]
+#[must_use = "a builder does nothing until you call `.build()`"]
+pub struct Builder<P> {
+    config: Config<P>,
+    missing: RegisterSet,
+    refused: Option<Invalid>,
+}
+
+impl<P: Ad989x> Builder<P> {
+    /// Checks the settings against each other and the map, and gives the config.
+    pub const fn build(self) -> Result<Config<P>, Invalid> {
+        if let Some(invalid) = self.refused {
+            return Err(invalid);
+        }
+        if let Some(register) = self.missing.first() {
+            return Err(check::broken_rule(register.name(), NOT_IN_MAP));
+        }
+        attempt!(self.config.check());
+        Ok(self.config)
+    }
+
+    /// The name of every register that the settings so far need and the map lacks.
+    pub fn missing(&self) -> impl Iterator<Item = &'static str> + use<P> {
+        self.missing.iter().map(|register| register.name())
+    }
+
+    /// The vertical clocks, sensor gates, line lengths and HBLK of a whole field. At VD.
+    ///
+    /// This needs TGCORE_RSTB, PREVENTUPDATE and OUT_CONT in the map too, since without them the
+    /// timing would not start, or would change a piece at a time.
+    pub const fn field(mut self, field: &Field<'_>) -> Self {
+        let outcome = field.program(&mut self.draft());
+        self.accept(outcome)
+    }
+
+    /// Sets a whole register, the driver's or your own, by its name in the map.
+    pub const fn register(mut self, name: &'static str, value: u16) -> Self {
+        let outcome = self.draft().put_named(name, value);
+        self.accept(outcome)
+    }
+
+    /// Starts every power-up by replaying `writes`, such as a working board's boot sequence from
+    /// `afe decode --format rust`. They need not be in the map.
+    ///
+    /// Registers that are in the map take their values from it, so call this first and adjust them
+    /// afterwards. The driver writes those again after the script.
+    pub const fn boot_script(mut self, mut writes: &'static [(u16, u16)]) -> Self {
+        if let Err(invalid) = Script::new::<P>(writes) {
+            return self.refuse(invalid);
+        }
+        let Config { map, boot_script, values, .. } = &mut self.config;
+        *boot_script = writes;
+        while let [(address, data), rest @ ..] = writes {
+            if let Ok(word) = map.word_at(*address) {
+                values.set_word(map, word, *data);
+            }
+            writes = rest;
+        }
+        self
+    }
+}
+
+impl<P: Ad989x> Builder<P> {
+    pub(crate) const fn new(config: Config<P>) -> Self {
+        let builder = Self { config, missing: RegisterSet::EMPTY, refused: None };
+        builder.accept(edge::check_pixel_clock(config.pixel_clock, P::MAX_PIXEL_CLOCK))
+    }
+
+    const fn draft(&mut self) -> Draft<'_> {
+        let Config { map, values, .. } = &mut self.config;
+        Draft { map, values, missing: &mut self.missing }
+    }
+
+    const fn refuse(mut self, invalid: Invalid) -> Self {
+        if self.refused.is_none() {
+            self.refused = Some(invalid);
+        }
+        self
+    }
+
+    const fn accept(self, outcome: Result<(), Invalid>) -> Self {
+        match outcome {
+            Ok(()) => self,
+            Err(invalid) => self.refuse(invalid),
+        }
+    }
+
+    const fn put(mut self, register: Register, value: u16) -> Self {
+        self.draft().put(register, value);
+        self
+    }
+
+    const fn try_put(self, register: Register, value: Result<u16, Invalid>) -> Self {
+        match value {
+            Ok(value) => self.put(register, value),
+            Err(invalid) => self.refuse(invalid),
+        }
+    }
+}
+
+impl<P: Ad989x> fmt::Debug for Builder<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Builder").field(&self.build()).finish()
+    }
+}

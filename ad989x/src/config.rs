@@ -1,0 +1,171 @@
+//! Checked settings.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use afe_common::adi::Output;
+use afe_common::internal::adi::{drive, edge, pxga};
+use afe_common::internal::burst::{BurstShadow, next_burst};
+use afe_common::internal::{FrameBuffer, Recording, attempt, check, gain_of, level_of};
+use afe_common::{Gain, Hertz, Invalid, Lsb, Microamps, Picos};
+
+use crate::map::NOT_IN_MAP;
+use crate::registers::{self, *};
+use crate::values::Values;
+use crate::{Ad989x, Builder, Edge, Map};
+
+/// Checked values for some or all of the registers in a [`Map`] of the part `P`.
+///
+/// We know few reset values, so a register has a value only if the builder or the map gave it one.
+/// The others are never written, and their getters fail.
+///
+/// Wrap the builder in [`checked!`](crate::checked) and a bad value does not compile, nor does a
+/// setting whose register the map lacks:
+///
+/// ```compile_fail,E0080
+/// # use ad989x::*;
+/// static MAP: Map = checked!(Map::new(&[]));
+/// // CCDGAIN: not in the register map
+/// const CONFIG: Config<Ad9895> =
+///     checked!(Config::builder(Hertz::mhz(30), &MAP).gain(Gain::from_db(12)).build());
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Config<P> {
+    pub(crate) map: &'static Map,
+    pub(crate) boot_script: &'static [(u16, u16)],
+    pub(crate) pixel_clock: Hertz,
+    pub(crate) values: Values,
+    pub(crate) part: PhantomData<P>,
+}
+
+impl<P: Ad989x> Config<P> {
+    /// Starts from the map's defaults, with the outputs enabled, for a pixel rate of `pixel_clock`.
+    pub const fn builder(pixel_clock: Hertz, map: &'static Map) -> Builder<P> {
+        Self { map, boot_script: &[], pixel_clock, values: map.defaults, part: PhantomData }
+            .to_builder()
+    }
+
+    /// Starts from these settings.
+    pub const fn to_builder(self) -> Builder<P> {
+        Builder::new(self)
+    }
+
+    /// The pixel rate.
+    pub const fn pixel_clock(&self) -> Hertz {
+        self.pixel_clock
+    }
+
+    /// The register map.
+    pub const fn map(&self) -> &'static Map {
+        self.map
+    }
+
+    /// The VGA's gain.
+    pub const fn gain(&self) -> Result<Gain, Invalid> {
+        Ok(gain_of(P::GAIN, attempt!(self.get(CCDGAIN))))
+    }
+
+    /// The output for a black pixel.
+    pub const fn black_level(&self) -> Result<Lsb, Invalid> {
+        Ok(level_of(P::BLACK_LEVEL, attempt!(self.get(REFBLACK))))
+    }
+
+    /// The four PxGA gains.
+    pub fn pxga_gains(&self) -> Result<[Gain; 4], Invalid> {
+        let code = |channel| self.get(PXGA_GAIN.nth(channel));
+        Ok(pxga::gains_of(P::PXGA, [code(0)?, code(1)?, code(2)?, code(3)?]))
+    }
+
+    /// An output's drive current.
+    pub const fn drive(&self, output: Output) -> Result<Microamps, Invalid> {
+        Ok(drive::current(attempt!(self.get(registers::drive(output)))))
+    }
+
+    /// An edge's position, 0 to 47.
+    pub const fn edge(&self, edge: Edge) -> Result<u8, Invalid> {
+        Ok(edge::position(attempt!(self.get(registers::edge(edge)[0]))))
+    }
+
+    /// An edge's time from the start of the pixel period, which lags CLI by about 6 ns.
+    pub const fn edge_time(&self, edge: Edge) -> Result<Picos, Invalid> {
+        Ok(edge::time(attempt!(self.edge(edge)), self.pixel_clock))
+    }
+
+    /// The positions to which `edge` can move while the other edges stay, in rising order.
+    pub fn legal_positions(&self, edge: Edge) -> impl Iterator<Item = u8> + use<P> {
+        let config = *self;
+        (0..edge::POSITIONS).filter(move |&at| config.to_builder().edge(edge, at).build().is_ok())
+    }
+
+    /// The value of a register, the driver's or your own, by its name in the map.
+    pub const fn register(&self, name: &'static str) -> Result<u16, Invalid> {
+        self.get(attempt!(self.map.setting(name)))
+    }
+
+    pub(crate) const fn get(&self, register: Register) -> Result<u16, Invalid> {
+        match self.values.get(self.map, register) {
+            Some(value) => Ok(value),
+            None => Err(no_value(self.map, register, self.map.name(register))),
+        }
+    }
+
+    /// The rules that span settings.
+    pub(crate) const fn check(&self) -> Result<(), Invalid> {
+        attempt!(self.values.check_whole(self.map));
+        match (self.edge(Edge::Shp), self.edge(Edge::Shd)) {
+            (Ok(shp), Ok(shd)) => {
+                edge::check_sampling(shp, shd, self.pixel_clock, P::MIN_SHP_TO_SHD)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn record<const SIZE: usize>(
+        &self,
+        mut recording: Recording<SIZE>,
+    ) -> Recording<SIZE> {
+        let (mut script, mut buffer) = (self.boot_script, FrameBuffer::new());
+        while let words @ 1.. =
+            next_burst(&mut script, ADDRESS_BITS, recording.limits(), &mut buffer)
+        {
+            recording.push(buffer.frame(), words);
+        }
+        BurstShadow::record(&self.map.layout, self.values.image, recording)
+    }
+
+    /// Each register that has a value.
+    fn settings(&self) -> impl Iterator<Item = (&'static str, u16)> + '_ {
+        let setting = |register| Some((self.map.name(register), self.get(register).ok()?));
+        self.values.known.iter().filter_map(setting)
+    }
+}
+
+/// Why a register cannot be read or partly changed.
+pub const fn no_value(map: &Map, register: Register, name: &'static str) -> Invalid {
+    let rule = match map.field(register) {
+        Some(_) => "neither the config nor the map gives it a value",
+        None => NOT_IN_MAP,
+    };
+    check::broken_rule(name, rule)
+}
+
+impl<P: Ad989x> fmt::Debug for Config<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map()
+            .entry(&"pixel clock", &self.pixel_clock)
+            .entry(&"boot script", &self.boot_script)
+            .entries(self.settings())
+            .finish()
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl<P: Ad989x> defmt::Format for Config<P> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "{=str} at {}", P::NAME, self.pixel_clock);
+        for (name, value) in self.settings() {
+            defmt::write!(f, ", {=str} = {=u16}", name, value);
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! Where the registers are.
+
+mod entry;
+mod order;
+mod shipped;
+mod survey;
+
+use core::fmt;
+
+use afe_common::Invalid;
+use afe_common::internal::attempt;
+use afe_common::internal::burst::{Field, Layout};
+use afe_common::internal::check::{self, Unit};
+
+pub use self::entry::{Entry, Stage, WORD_BITS};
+use self::survey::Survey;
+use crate::registers::{self, KNOWN, MAX_CUSTOM, REGISTERS, Register, same_name};
+use crate::values::Values;
+
+/// Room for each register at bit 0 of its own address, the user's all double-wide, and a
+/// second word each for TGCORE_RSTB and PREVENTUPDATE.
+pub const WORDS: usize = {
+    let (mut words, mut register) = (2 * MAX_CUSTOM + 2, 0);
+    while register < KNOWN {
+        words += Register(register).width().div_ceil(WORD_BITS) as usize;
+        register += 1;
+    }
+    words
+};
+
+/// The addresses of an AD9891's or AD9895's registers.
+///
+/// A map starts with the 14 addresses that this crate ships, and you add the rest from your
+/// datasheet. Keep it in a `static`, where [`checked!`](crate::checked) makes a wrong name or
+/// width, or an overlap, a compile error:
+///
+/// ```compile_fail,E0080
+/// # use ad989x::*;
+/// // DOUTPHASE: it overlaps OUT_CONT
+/// static MAP: Map = checked!(Map::new(&[Entry::new("OUT_CONT", 0x01D, 0, 1)]));
+/// ```
+///
+/// `afe map --template` prints a table to fill in, and `afe map FILE` turns that into Rust.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Map {
+    pub(crate) layout: Layout<WORDS>,
+    /// Of width zero where the map lacks a register.
+    fields: [Field; REGISTERS],
+    pub(crate) defaults: Values,
+    custom_names: [&'static str; MAX_CUSTOM],
+    custom_stages: [Stage; MAX_CUSTOM],
+    assumes_ad9848: bool,
+}
+
+impl Map {
+    /// The name and width of each register that the driver can use. The three `VTPTOG` families
+    /// may also be 12 bits wide.
+    pub const REGISTERS: &'static [(&'static str, u8)] = &registers::NAMES_AND_WIDTHS;
+
+    /// The shipped addresses and `entries`. An entry for a shipped register replaces ours.
+    ///
+    /// Registers may share an address but not a bit. Up to 96 may be [`custom`](Entry::custom).
+    pub const fn new(entries: &[Entry]) -> Result<Self, Invalid> {
+        Self::from_lists(&[], entries)
+    }
+
+    /// As [`new`](Self::new), and **assumes** that the front end is the AD9848's: gain, black
+    /// level, CTLMODE and PxGA at 0x002 to 0x00A, and the same bits in OPRMODE and CTLMODE.
+    ///
+    /// The two parts' figures match and OPRMODE is in the same place, but we have not seen these
+    /// addresses. Check them against your datasheet.
+    pub const fn assuming_ad9848_front_end(entries: &[Entry]) -> Result<Self, Invalid> {
+        Self::from_lists(shipped::AD9848_FRONT_END, entries)
+    }
+
+    /// Whether it came from [`assuming_ad9848_front_end`](Self::assuming_ad9848_front_end).
+    pub const fn assumes_ad9848_front_end(&self) -> bool {
+        self.assumes_ad9848
+    }
+
+    /// Every register that the map has, the shipped ones too, with the values that a config starts
+    /// from as their defaults.
+    pub fn entries(&self) -> impl Iterator<Item = Entry> + '_ {
+        (0..REGISTERS).map(Register).filter_map(|register| {
+            let (name, Field { slot, shift, width }) = (self.name(register), self.field(register)?);
+            let address = self.layout.slot(slot.into()).address();
+            let entry = match register.0.checked_sub(KNOWN) {
+                Some(n) => Entry::custom(name, address, shift, width, *self.custom_stages.get(n)?),
+                None => Entry::new(name, address, shift, width),
+            };
+            Some(self.defaults.get(self, register).map_or(entry, |value| entry.with_default(value)))
+        })
+    }
+}
+
+impl Map {
+    const fn from_lists(assumed: &[Entry], given: &[Entry]) -> Result<Self, Invalid> {
+        let mut survey = Survey::new();
+        attempt!(survey.add(shipped::SEEN));
+        attempt!(survey.add(assumed));
+        attempt!(survey.add(given));
+        attempt!(survey.occupy_words());
+        order::arrange(&survey, !assumed.is_empty())
+    }
+
+    pub(crate) const fn field(&self, Register(index): Register) -> Option<Field> {
+        if index < REGISTERS && self.fields[index].width > 0 {
+            Some(self.fields[index])
+        } else {
+            None
+        }
+    }
+
+    pub(crate) const fn name(&self, register: Register) -> &'static str {
+        match register.0.checked_sub(KNOWN) {
+            Some(n) if n < MAX_CUSTOM => self.custom_names[n],
+            _ => register.name(),
+        }
+    }
+
+    /// The first and last slot of the words that go out whenever `field` does.
+    pub(crate) const fn span(&self, field: Field) -> (usize, usize) {
+        let slot = field.slot as usize;
+        let lower = slot - self.layout.slot(slot).is_upper_half() as usize;
+        (lower, lower + self.layout.slot(lower + 1).is_upper_half() as usize)
+    }
+
+    /// The register of this name, if it is a setting.
+    pub(crate) const fn setting(&self, name: &'static str) -> Result<Register, Invalid> {
+        match Register::named(name) {
+            Some(register) if register.is_sequenced() => Err(check::broken_rule(name, SEQUENCED)),
+            Some(register) => Ok(register),
+            None => {
+                let mut n = 0;
+                while n < MAX_CUSTOM && !self.custom_names[n].is_empty() {
+                    if same_name(self.custom_names[n], name) {
+                        return Ok(Register(KNOWN + n));
+                    }
+                    n += 1;
+                }
+                Err(check::broken_rule(name, NOT_IN_MAP))
+            }
+        }
+    }
+
+    /// Whether another register goes out whenever this one does.
+    pub(crate) fn shares_words(&self, register: Register) -> bool {
+        let span = |register| self.field(register).map(|field| self.span(field));
+        (0..REGISTERS).map(Register).any(|other| other != register && span(other) == span(register))
+    }
+
+    /// A register with bits at an address, and the slot of that word.
+    pub(crate) const fn find(&self, address: u16) -> Option<(Register, u16)> {
+        let mut register = Register(0);
+        while register.0 < REGISTERS {
+            if let Some(field) = self.field(register)
+                && let Some(half) =
+                    address.checked_sub(self.layout.slot(field.slot as usize).address())
+                && half <= field.is_double_wide() as u16
+            {
+                return Some((register, field.slot + half));
+            }
+            register = register.nth(1);
+        }
+        None
+    }
+
+    /// The whole word at an address, if it holds settings.
+    pub(crate) const fn word_at(&self, address: u16) -> Result<Field, Invalid> {
+        let rule = match self.find(address) {
+            Some((register, _)) if register.is_sequenced() => SEQUENCED,
+            Some((_, slot)) => return Ok(Field { slot, shift: 0, width: WORD_BITS }),
+            None => NOT_IN_MAP,
+        };
+        Err(check::bad_value("address", address as i64, Unit::Hex, rule))
+    }
+}
+
+pub const NOT_IN_MAP: &str = "not in the register map";
+const SEQUENCED: &str = "part of the power-up sequence";
+
+impl fmt::Debug for Map {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.entries()).finish()
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for Map {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "Map of {=usize} registers", self.entries().count());
+    }
+}

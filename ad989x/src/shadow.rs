@@ -1,0 +1,176 @@
+//! What the chip should hold, and what it still lacks.
+
+use core::marker::PhantomData;
+
+use afe_common::internal::burst::{BurstShadow, Image, next_burst};
+use afe_common::internal::check::{self, Unit};
+use afe_common::internal::{self, FrameBuffer};
+use afe_common::{Hertz, Invalid, Limits, Script};
+
+use crate::config::no_value;
+use crate::map::WORDS;
+use crate::registers::*;
+use crate::values::Values;
+use crate::{Ad989x, Builder, Config, Map, PowerMode};
+
+#[derive(Debug)]
+pub struct Shadow<P> {
+    map: &'static Map,
+    pixel_clock: Hertz,
+    boot_script: &'static [(u16, u16)],
+    /// What is left of the boot script, which goes before the words.
+    unsent_script: &'static [(u16, u16)],
+    /// A write to send once, after the words.
+    command: Option<(u16, u16)>,
+    known: RegisterSet,
+    pub(crate) words: BurstShadow<WORDS>,
+    part: PhantomData<P>,
+}
+
+impl<P: Ad989x> Shadow<P> {
+    #[inline(always)]
+    pub(crate) const fn new(config: &Config<P>) -> Self {
+        Self {
+            map: config.map,
+            pixel_clock: config.pixel_clock,
+            boot_script: config.boot_script,
+            unsent_script: &[],
+            command: None,
+            known: config.values.known,
+            words: BurstShadow::new(Image::UNSET),
+            part: PhantomData,
+        }
+    }
+
+    pub(crate) fn write_once(&mut self, address: u16, data: u16) -> Result<(), Invalid> {
+        Script::new::<P>(&[(address, data)])?;
+        let rule = if self.map.find(address).is_some() {
+            "it is in the register map, so the driver must remember what it holds"
+        } else if self.command.is_some() {
+            "the last such write has yet to be sent"
+        } else {
+            self.command = Some((address, data));
+            return Ok(());
+        };
+        Err(check::bad_value("address", address.into(), Unit::Hex, rule))
+    }
+
+    // These two take the name as a constant, which keeps the list of all names out of firmware
+    // that only sets gain and black level.
+    fn get(&self, register: Register, name: &'static str) -> Result<u16, Invalid> {
+        match self.map.field(register) {
+            Some(field) if self.known.contains(register) => Ok(self.words.get(field)),
+            _ => Err(no_value(self.map, register, name)),
+        }
+    }
+
+    fn set(&mut self, register: Register, name: &'static str, value: u16) -> Result<(), Invalid> {
+        let field = self.map.field(register).ok_or(no_value(self.map, register, name))?;
+        if !self.known.contains(register) {
+            if self.map.shares_words(register) {
+                let rule = "it goes out with a register that has no value";
+                return Err(check::broken_rule(name, rule));
+            }
+            self.known.insert(register);
+        }
+        self.words.set(&self.map.layout, field, value);
+        Ok(())
+    }
+
+    fn power_mode(&self) -> Option<u16> {
+        self.get(OPRMODE, "").ok().map(|oprmode| POWERDOWN.of(oprmode))
+    }
+
+    /// The timing core needs a reset once its clock is back. OPRMODE goes out before that.
+    fn restart_core_if_woken(&mut self, mode_before: Option<u16>) {
+        const STOPPED: Option<u16> = Some(PowerMode::PowerDown3 as u16);
+        if mode_before == STOPPED
+            && self.power_mode() != STOPPED
+            && let Some(reset) = self.map.field(TGCORE_RSTB)
+        {
+            self.words.mark(&self.map.layout, reset.slot.into());
+            self.words.mark(&self.map.layout, usize::from(reset.slot) + 1);
+        }
+    }
+}
+
+impl<P: Ad989x> internal::Shadow for Shadow<P> {
+    type Config = Config<P>;
+    type Builder = Builder<P>;
+
+    fn next_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
+        next_burst(&mut self.unsent_script, ADDRESS_BITS, limits, buffer) > 0
+            || self.words.next_frame(&self.map.layout, limits, buffer) > 0
+            || next_burst(&mut self.command.take().as_slice(), ADDRESS_BITS, limits, buffer) > 0
+    }
+
+    fn is_clean(&self) -> bool {
+        self.unsent_script.is_empty() && self.words.is_clean() && self.command.is_none()
+    }
+
+    fn forget(&mut self) {
+        self.unsent_script = self.boot_script;
+        self.words.forget(&self.map.layout);
+    }
+
+    fn config(&self) -> Config<P> {
+        let Self { map, boot_script, pixel_clock, known, part, .. } = *self;
+        let values = Values { image: self.words.image(), known };
+        Config { map, boot_script, pixel_clock, values, part }
+    }
+
+    fn load(&mut self, config: &Config<P>) -> Result<(), Invalid> {
+        if !core::ptr::eq(self.map, config.map) && self.map != config.map {
+            return Err(check::broken_rule("register map", "a driver keeps the one it began with"));
+        }
+        let mode_before = self.power_mode();
+        self.pixel_clock = config.pixel_clock;
+        self.known.insert_all(&config.values.known);
+        self.words.load(&self.map.layout, &config.values.image);
+        self.restart_core_if_woken(mode_before);
+        if self.boot_script != config.boot_script {
+            self.boot_script = config.boot_script;
+            self.forget();
+        }
+        Ok(())
+    }
+
+    fn edited(&self, edit: impl FnOnce(Builder<P>) -> Builder<P>) -> Result<Config<P>, Invalid> {
+        edit(self.config().to_builder()).build()
+    }
+
+    fn gain_code(&self) -> Result<u16, Invalid> {
+        self.get(CCDGAIN, "CCDGAIN")
+    }
+
+    fn set_gain_code(&mut self, code: u16) -> Result<(), Invalid> {
+        self.set(CCDGAIN, "CCDGAIN", code)
+    }
+
+    fn black_level_code(&self) -> Result<u16, Invalid> {
+        self.get(REFBLACK, "REFBLACK")
+    }
+
+    fn set_black_level_code(&mut self, code: u16) -> Result<(), Invalid> {
+        self.set(REFBLACK, "REFBLACK", code)
+    }
+
+    fn set_standby(&mut self, standby: bool) -> Result<(), Invalid> {
+        let (oprmode, mode_before) = (self.get(OPRMODE, "OPRMODE")?, self.power_mode());
+        let mode = if standby { PowerMode::PowerDown2 } else { PowerMode::Normal };
+        self.set(OPRMODE, "OPRMODE", POWERDOWN.replaced(oprmode, mode as u16))?;
+        self.restart_core_if_woken(mode_before);
+        Ok(())
+    }
+
+    fn write_register(&mut self, address: u16, data: u16) -> Result<(), Invalid> {
+        let word = self.map.word_at(address)?;
+        check::at_most("register data", data, word.max())?;
+        let mut config = self.config();
+        config.values.set_word(self.map, word, data);
+        config.values.check_whole(self.map)?;
+        self.load(&config)?;
+        self.words.mark(&self.map.layout, word.slot.into());
+        Ok(())
+    }
+}

@@ -1,0 +1,266 @@
+//! What the four vertical clocks do in a run of lines.
+
+use core::ops::Range;
+
+use afe_common::Invalid;
+use afe_common::adi::Blanking;
+use afe_common::internal::adi::NEVER;
+use afe_common::internal::attempt;
+use afe_common::internal::check::{self, Unit};
+
+use super::sequence::pixels;
+use super::slots::Slots;
+use super::{OUTPUTS, Sequence};
+use crate::builder::Draft;
+use crate::registers::*;
+
+/// A kind of line: its length, what V1 to V4 do in it, and its HBLK.
+///
+/// The chip holds 5 different regions and 4 different blankings. Regions that differ only in their
+/// blanking count as one.
+#[doc(alias("HDLEN", "VxSPTRFIRST", "VxINVFIRST"))]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[must_use]
+pub struct Region {
+    pub(super) line_pixels: u16,
+    first: [Sequence; OUTPUTS],
+    second: Option<[Sequence; OUTPUTS]>,
+    is_sweep: bool,
+    /// FREEZE and RESUME for V1 to V4, then for V5 to V8.
+    frozen: [Option<(u16, u16)>; 2],
+    pub(super) blanking: Blanking,
+}
+
+impl Region {
+    /// Lines of `line_pixels`, 1 to 4095, in each of which V1 to V4 play `clocks`. The horizontal
+    /// clocks never stop unless you add [`blanking`](Self::blanking).
+    pub const fn new(line_pixels: u16, clocks: [Sequence; 4]) -> Self {
+        Self {
+            line_pixels,
+            first: clocks,
+            second: None,
+            is_sweep: false,
+            frozen: [None; 2],
+            blanking: Blanking::NEVER,
+        }
+    }
+
+    /// Plays `clocks` instead on every second line. An output has one start for both.
+    #[doc(alias("VTPALT", "VxSPTRSECOND", "VxINVSECOND"))]
+    pub const fn alternating_with(self, clocks: [Sequence; 4]) -> Self {
+        Self { second: Some(clocks), ..self }
+    }
+
+    /// Plays the clocks once across all the lines of an area, instead of once in each.
+    #[doc(alias = "SWEEP")]
+    pub const fn sweep(self) -> Self {
+        Self { is_sweep: true, ..self }
+    }
+
+    /// Stops the horizontal clocks for part of each line.
+    #[doc(alias("HBLK", "HBLKSPTR"))]
+    pub const fn blanking(self, blanking: Blanking) -> Self {
+        Self { blanking, ..self }
+    }
+
+    /// In a [frame-transfer](crate::Field::frame_transfer) field, holds V1 to V4, which clock the
+    /// image area, during `pixels` of each line.
+    #[doc(alias("FREEZE", "RESUME"))]
+    pub const fn freeze_image(mut self, pixels: Range<u16>) -> Self {
+        self.frozen[0] = Some((pixels.start, pixels.end));
+        self
+    }
+
+    /// As [`freeze_image`](Self::freeze_image), for V5 to V8, which clock the storage area.
+    pub const fn freeze_storage(mut self, pixels: Range<u16>) -> Self {
+        self.frozen[1] = Some((pixels.start, pixels.end));
+        self
+    }
+}
+
+/// The lines of a field in which a region plays.
+#[derive(Clone, Copy)]
+pub struct Area {
+    pub lines: u16,
+    pub last_line_pixels: u16,
+}
+
+/// The values of a region's registers, in the order of [`FAMILIES`].
+pub type Encoded = [u16; FAMILIES.len()];
+
+#[rustfmt::skip]
+const FAMILIES: [Register; 28] = [
+    HDLEN, VTPALT, SWEEP, MULTI,
+    V1START, V2START, V3START, V4START,
+    V1SPTRFIRST, V1INVFIRST, V2SPTRFIRST, V2INVFIRST,
+    V3SPTRFIRST, V3INVFIRST, V4SPTRFIRST, V4INVFIRST,
+    V1SPTRSECOND, V1INVSECOND, V2SPTRSECOND, V2INVSECOND,
+    V3SPTRSECOND, V3INVSECOND, V4SPTRSECOND, V4INVSECOND,
+    FREEZE_V14, RESUME_V14, FREEZE_V58, RESUME_V58,
+];
+/// Where the registers start that matter only with alternation, and only in frame-transfer mode.
+const SECOND_LINE: usize = 16;
+const FREEZES: usize = 24;
+
+impl Region {
+    pub(super) const fn pixels(&self, area: Area) -> u32 {
+        (area.lines as u32 - 1) * self.line_pixels as u32 + area.last_line_pixels as u32
+    }
+
+    const fn second_or_first(&self) -> &[Sequence; OUTPUTS] {
+        match &self.second {
+            Some(second) => second,
+            None => &self.first,
+        }
+    }
+
+    pub(super) const fn check(&self, area: Area, frame_transfer: bool) -> Result<(), Invalid> {
+        attempt!(pixels("line length", self.line_pixels, 1, NEVER));
+        attempt!(self.blanking.sequence());
+        attempt!(pixels("HBLK toggle", self.blanking.end(), 0, self.line_pixels));
+        attempt!(self.check_freeze(0, frame_transfer));
+        attempt!(self.check_freeze(1, frame_transfer));
+
+        if self.is_sweep {
+            if self.second.is_some() {
+                return Err(check::broken_rule("sweep", "it ignores HD, so it cannot alternate"));
+            }
+            attempt!(check_clocks(&self.first, &SWEEP_ENDS, self.pixels(area)));
+        } else {
+            let last = if area.lines % 2 == 1 { &self.first } else { self.second_or_first() };
+            attempt!(check_clocks(&self.first, &LINE_ENDS, self.line_pixels as u32));
+            attempt!(check_clocks(self.second_or_first(), &LINE_ENDS, self.line_pixels as u32));
+            attempt!(check_clocks(last, &LINE_ENDS, area.last_line_pixels as u32));
+        }
+
+        let (mut x, is_multiplied) = (0, self.is_multiplied());
+        while x < OUTPUTS {
+            let (first, second) = (&self.first[x], &self.second_or_first()[x]);
+            if !first.is_steady() && !second.is_steady() {
+                attempt!(pixels(
+                    "start of the second line",
+                    second.start,
+                    first.start,
+                    first.start
+                ));
+            }
+            if is_multiplied && !(can_multiply(first) && can_multiply(second)) {
+                let rule = "every clock of its region must be multiplied or steady";
+                return Err(check::broken_rule("multiplier mode", rule));
+            }
+            x += 1;
+        }
+        Ok(())
+    }
+
+    const fn check_freeze(&self, group: usize, frame_transfer: bool) -> Result<(), Invalid> {
+        match self.frozen[group % 2] {
+            None => Ok(()),
+            Some(_) if !frame_transfer => {
+                Err(check::broken_rule("freeze", "it needs a frame-transfer field"))
+            }
+            Some((freeze, resume)) => {
+                attempt!(pixels("freeze", freeze, 0, self.line_pixels - 1));
+                pixels("resume", resume, freeze + 1, self.line_pixels)
+            }
+        }
+    }
+
+    const fn is_multiplied(&self) -> bool {
+        any_is_multiplied(&self.first) || any_is_multiplied(self.second_or_first())
+    }
+
+    pub(super) const fn add_to(&self, slots: &mut Slots) -> Result<(), Invalid> {
+        attempt!(slots.add(&self.first));
+        slots.add(self.second_or_first())
+    }
+
+    /// A steady clock has no use for the start that it shares with its other line.
+    const fn start(&self, x: usize) -> u16 {
+        let clocks = if self.first[x].is_steady() { self.second_or_first() } else { &self.first };
+        clocks[x].start
+    }
+
+    #[rustfmt::skip]
+    pub(super) const fn encode(&self, slots: &mut Slots) -> Result<Encoded, Invalid> {
+        let [v1, v2, v3, v4] = attempt!(slots.pointers(&self.first));
+        let [w1, w2, w3, w4] = attempt!(slots.pointers(self.second_or_first()));
+        let (image, storage) = (or_never(self.frozen[0]), or_never(self.frozen[1]));
+        let (alternates, is_multiplied) = (self.second.is_some(), self.is_multiplied());
+        Ok([
+            self.line_pixels, alternates as u16, self.is_sweep as u16, is_multiplied as u16,
+            self.start(0), self.start(1), self.start(2), self.start(3),
+            v1[0], v1[1], v2[0], v2[1], v3[0], v3[1], v4[0], v4[1],
+            w1[0], w1[1], w2[0], w2[1], w3[0], w3[1], w4[0], w4[1],
+            image.0, image.1, storage.0, storage.1,
+        ])
+    }
+}
+
+const fn or_never(frozen: Option<(u16, u16)>) -> (u16, u16) {
+    match frozen {
+        Some(pixels) => pixels,
+        None => (NEVER, NEVER),
+    }
+}
+
+pub const fn program(
+    draft: &mut Draft<'_>,
+    slot: usize,
+    values: &Encoded,
+    is_used: bool,
+    frame_transfer: bool,
+) {
+    let [_, alternates, ..] = *values;
+    let mut i = 0;
+    while i < FAMILIES.len() {
+        let matters = match i {
+            ..SECOND_LINE => true,
+            SECOND_LINE..FREEZES => alternates == 1,
+            _ => frame_transfer,
+        };
+        draft.put_if(is_used && matters, FAMILIES[i].nth(slot), values[i]);
+        i += 1;
+    }
+}
+
+pub const LINE_ENDS: [&str; OUTPUTS] = [
+    "V1's last toggle in a line",
+    "V2's last toggle in a line",
+    "V3's last toggle in a line",
+    "V4's last toggle in a line",
+];
+const SWEEP_ENDS: [&str; OUTPUTS] = [
+    "V1's last toggle in a sweep",
+    "V2's last toggle in a sweep",
+    "V3's last toggle in a sweep",
+    "V4's last toggle in a sweep",
+];
+
+/// Checks each clock, and that it ends within `room` pixels.
+pub const fn check_clocks(
+    clocks: &[Sequence; OUTPUTS],
+    names: &[&'static str; OUTPUTS],
+    room: u32,
+) -> Result<(), Invalid> {
+    let mut x = 0;
+    while x < OUTPUTS {
+        attempt!(clocks[x].check());
+        attempt!(check::range(names[x], clocks[x].end() as i64, 0, room as i64, Unit::Pixels));
+        x += 1;
+    }
+    Ok(())
+}
+
+pub const fn any_is_multiplied(clocks: &[Sequence; OUTPUTS]) -> bool {
+    let mut x = 0;
+    while x < OUTPUTS && (clocks[x].is_steady() || !clocks[x].is_multiplied) {
+        x += 1;
+    }
+    x < OUTPUTS
+}
+
+const fn can_multiply(clock: &Sequence) -> bool {
+    clock.is_multiplied || clock.is_steady()
+}
