@@ -58,7 +58,7 @@ const AD9848_FRONT_END: &[(&str, u16, u8)] = &[
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ad989xMap {
     entries: Vec<Register>,
-    assumes_ad9848: bool,
+    pub(super) assumes_ad9848: bool,
 }
 
 impl Ad989xMap {

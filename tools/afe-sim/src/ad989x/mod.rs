@@ -1,5 +1,6 @@
 //! The AD9891 and AD9895, from pages 1 to 25, 35 and 41 of their datasheet, Rev. A.
 
+mod driver_map;
 mod map;
 mod names;
 mod outputs;
