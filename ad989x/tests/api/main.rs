@@ -1,0 +1,12 @@
+//! The public API against the datasheet. Addresses from 0x100 up are made up for these tests.
+
+mod bus;
+mod front_end;
+mod horizontal;
+mod map;
+mod power_up;
+mod sensor_gates;
+mod slots;
+mod timing_core;
+mod updates;
+mod vertical;

@@ -1,0 +1,138 @@
+//! Changes to a running chip.
+
+use ad989x::*;
+
+use crate::bus::*;
+
+#[test]
+fn gain_and_black_level_are_unknown_until_they_are_set() {
+    let (mut afe, sent) = running(on(&ASSUMED));
+    assert_eq!(afe.gain().unwrap_err().setting(), "CCDGAIN");
+    assert_eq!(afe.black_level().unwrap_err().setting(), "REFBLACK");
+    assert_eq!(afe.set_gain_code(0).send(), Ok(Gain::from_millidb(50)));
+    assert_eq!(afe.set_black_level(Lsb::new(200)).send(), Ok(Lsb::new(200)));
+    assert_eq!(sent.frames(), [[(0x002, 0), (0x003, 0)], [(0x004, 8), (0x005, 3)]]);
+    assert_eq!((afe.gain(), afe.black_level()), (Ok(Gain::from_millidb(50)), Ok(Lsb::new(200))));
+    assert!(format!("{:?}", afe.config().to_builder()).contains("\"REFBLACK\": 200"));
+}
+
+#[test]
+fn a_register_that_the_map_lacks_is_refused_before_any_pin_moves() {
+    let (mut afe, sent) = running(on(&SHIPPED));
+    let before = afe.config();
+    let error = afe.set_gain(Gain::from_db(6)).send().unwrap_err();
+    assert_eq!(error.to_string(), "CCDGAIN: not in the register map");
+    assert!(afe.update(|c| c.drive_code(Output::H1, 1).edge(Edge::Shp, 1)).send().is_err());
+    assert_eq!((afe.config(), afe.is_synced(), sent.writes()), (before, true, vec![]));
+}
+
+#[test]
+fn gain_is_not_sent_with_made_up_neighbours() {
+    let (mut afe, sent) = running(on(leak(&[Entry::new("FTCCD", 0x003, 5, 1)])));
+    let error = afe.set_gain_code(1).queue().unwrap_err();
+    assert_eq!(error.to_string(), "CCDGAIN: it goes out with a register that has no value");
+    afe.update(|c| c.gain_code(1).register("FTCCD", 1)).send().unwrap();
+    afe.set_gain_code(64).send().unwrap();
+    assert_eq!(sent.writes(), [(0x002, 1), (0x003, 32), (0x002, 0), (0x003, 33)]);
+}
+
+#[test]
+fn only_changes_that_a_vd_could_split_are_held() {
+    let hold = address(&FULL, "PREVENTUPDATE");
+    let is_held = |edit: fn(Builder<Ad9895>) -> Builder<Ad9895>| {
+        let (mut afe, sent) = running(builder());
+        afe.update(edit).send().unwrap();
+        let writes = sent.writes();
+        let is_held = writes[0] == (hold, 1);
+        assert_eq!(writes[writes.len() - 1] == (hold, 0), is_held);
+        is_held
+    };
+    assert!(is_held(|c| c.gain_code(1).black_level_code(1)));
+    assert!(!is_held(|c| c.gain_code(1).edge(Edge::HRise, 1).drive_code(Output::Rg, 1)));
+    assert!(!is_held(|c| c.gain_code(1).steering(Steering::FourColor).black_clamp(false)));
+}
+
+#[test]
+fn a_users_register_is_held_only_within_the_hold_and_never_fills_a_burst() {
+    let hold = Entry::new("PREVENTUPDATE", 0x100, 0, 1);
+    for (stage, words) in [(Stage::Configure, 5), (Stage::AfterEnable, 5), (Stage::Last, 3)] {
+        let (mut afe, sent) = running(on(leak(&[hold, Entry::custom("A", 0x200, 0, 6, stage)])));
+        afe.update(|c| c.gain_code(1).register("A", 1)).send().unwrap();
+        assert_eq!(sent.writes().len(), words);
+    }
+
+    // One frame of five words takes 40 clocks, and two frames of two take 48.
+    let is_bridged = |between: Entry| {
+        let sides = [("H1POL", 0x200), ("H1POSLOC", 0x201), ("H3POL", 0x203), ("H3POSLOC", 0x204)];
+        let side = |(name, at): (&'static str, u16)| {
+            Entry::new(name, at, 0, 1 + 5 * name.ends_with("LOC") as u8)
+        };
+        let map = leak(&[&sides.map(side)[..], &[between.with_default(0)]].concat());
+        let (mut afe, sent) = running(on(map));
+        afe.update(|c| c.h1_inverted(true).h3_inverted(true).edge(Edge::HRise, 1)).send().unwrap();
+        sent.writes().contains(&(0x202, 0))
+    };
+    assert!(is_bridged(Entry::new("RGPOL", 0x202, 0, 1)));
+    assert!(!is_bridged(Entry::custom("TRIGGER", 0x202, 0, 1, Stage::Configure)));
+}
+
+#[test]
+fn a_new_field_sends_only_what_differs() {
+    let gates = SensorGates::on_line(3).pulse(1, 5..9, Polarity::ActiveLow);
+    let field = Field::new(100, &[(0, IDLE)]);
+    let (mut afe, sent) = running(builder().field(&field.sensor_gates(gates)));
+    afe.set_field(&field.sensor_gates(gates.masked(1))).send().unwrap();
+    let mask = address(&FULL, "SGMASK");
+    assert_eq!(sent.frames(), [[(mask, 63), (mask + 1, 3)]]);
+    afe.set_register("sgmask", 254).send().unwrap();
+    assert_eq!(sent.frames(), [[(mask, 62), (mask + 1, 3)]]);
+}
+
+#[test]
+fn another_config_must_have_the_same_map_and_keeps_what_it_leaves_out() {
+    let (mut afe, sent) = running(on(&ASSUMED).gain_code(9));
+    let error = afe.set_config(&builder().build().unwrap()).queue().unwrap_err();
+    assert_eq!(error.to_string(), "register map: a driver keeps the one it began with");
+
+    let slower = Config::builder(Hertz::mhz(10), leak(&[])).black_level_code(1);
+    afe.set_config(&slower.build().unwrap()).send().unwrap();
+    assert_eq!(sent.writes(), [(0x004, 1), (0x005, 0)]);
+    assert_eq!(Ok(afe.config()), slower.gain_code(9).build());
+}
+
+#[test]
+fn a_raw_write_is_sent_whole_and_remembered() {
+    let (mut afe, sent) = running(builder().gain_code(0x3FF));
+    afe.write_register(0x003, 1).send().unwrap();
+    afe.write_register(0x003, 1).send().unwrap();
+    afe.write_register(0x0E8, 63).send().unwrap();
+    assert_eq!(sent.writes(), [(2, 63), (3, 1), (2, 63), (3, 1), (0x0E8, 63)]);
+    assert_eq!(afe.config().register("CCDGAIN"), Ok(127));
+    assert_eq!(afe.config().register("RGDRV"), Ok(7));
+
+    let mut refused = |at, data| afe.write_register(at, data).queue().unwrap_err().to_string();
+    assert_eq!(refused(0x0E9, 0), "address is 0xE9: not in the register map");
+    assert_eq!(refused(0x0E8, 64), "register data is 64; allowed: 0 to 63");
+    assert!(refused(address(&FULL, "TGCORE_RSTB"), 0).ends_with("part of the power-up sequence"));
+    assert!(refused(0x004, 0).starts_with("REFBLACK: it goes out with a word that is set"));
+    assert!(afe.is_synced());
+}
+
+#[test]
+fn a_trigger_goes_last_and_is_never_replayed() {
+    let (mut afe, sent) = running(on(&SHIPPED));
+    afe.write_once(0x200, 1).queue().unwrap();
+    assert!(!afe.is_synced());
+    let second = afe.write_once(0x201, 1).queue().unwrap_err();
+    assert_eq!(second.to_string(), "address is 0x201: the last such write has yet to be sent");
+    afe.set_drive(Output::H1, Microamps::ma(7)).send().unwrap();
+    assert_eq!(sent.writes(), [(0x0E1, 2), (0x200, 1)]);
+
+    sent.fail_next();
+    afe.write_once(0x200, 1).send().unwrap_err();
+    afe.flush().send().unwrap();
+    assert_eq!(sent.writes(), [(0x031, 1), (0x032, 2), (0x0E1, 2)]);
+    for (at, data) in [(0x001, 0), (0x400, 0), (0x200, 64)] {
+        assert!(afe.write_once(at, data).queue().is_err());
+    }
+}
