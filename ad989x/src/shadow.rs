@@ -44,7 +44,7 @@ impl<P: Ad989x> Shadow<P> {
 
     pub(crate) fn write_once(&mut self, address: u16, data: u16) -> Result<(), Invalid> {
         Script::new::<P>(&[(address, data)])?;
-        let rule = if self.map.find(address).is_some() {
+        let rule = if self.map.word_at(address).is_some() {
             "it is in the register map, so the driver must remember what it holds"
         } else if self.command.is_some() {
             "the last such write has yet to be sent"
@@ -164,8 +164,7 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
     }
 
     fn write_register(&mut self, address: u16, data: u16) -> Result<(), Invalid> {
-        let word = self.map.word_at(address)?;
-        check::at_most("register data", data, word.max())?;
+        let word = self.map.writable(address, data)?.field();
         let mut config = self.config();
         config.values.set_word(self.map, word, data);
         config.values.check_whole(self.map)?;

@@ -74,8 +74,10 @@ impl<P: Ad989x> Builder<P> {
         let Config { map, boot_script, values, .. } = &mut self.config;
         *boot_script = writes;
         while let [(address, data), rest @ ..] = writes {
-            if let Ok(word) = map.word_at(*address) {
-                values.set_word(map, word, *data);
+            if let Some(word) = map.word_at(*address)
+                && !word.is_sequenced
+            {
+                values.set_word(map, word.field(), *data);
             }
             writes = rest;
         }

@@ -149,33 +149,57 @@ impl Map {
         (0..REGISTERS).map(Register).any(|other| other != register && span(other) == span(register))
     }
 
-    /// A register with bits at an address, and the slot of that word.
-    pub(crate) const fn find(&self, address: u16) -> Option<(Register, u16)> {
-        let mut register = Register(0);
+    /// The word to which a raw write goes.
+    pub(crate) fn writable(&self, address: u16, data: u16) -> Result<Word, Invalid> {
+        let refusal = |rule| check::bad_value("address", address.into(), Unit::Hex, rule);
+        match self.word_at(address) {
+            None => Err(refusal(NOT_IN_MAP)),
+            Some(word) if word.is_sequenced => Err(refusal(SEQUENCED)),
+            Some(word) if data & !word.bits != 0 => {
+                let rule = "it sets a bit that is in no register";
+                Err(check::bad_value("register data", data.into(), Unit::Hex, rule))
+            }
+            Some(word) => Ok(word),
+        }
+    }
+
+    /// The word at an address, if a register has bits there.
+    pub(crate) const fn word_at(&self, address: u16) -> Option<Word> {
+        let (mut word, mut register) =
+            (Word { slot: 0, bits: 0, is_sequenced: false }, Register(0));
         while register.0 < REGISTERS {
             if let Some(field) = self.field(register)
                 && let Some(half) =
                     address.checked_sub(self.layout.slot(field.slot as usize).address())
                 && half <= field.is_double_wide() as u16
             {
-                return Some((register, field.slot + half));
+                word.slot = field.slot + half;
+                word.bits +=
+                    (field.max() << field.shift >> (half * WORD_BITS as u16)) % WORD_VALUES;
+                word.is_sequenced = register.is_sequenced();
             }
             register = register.nth(1);
         }
-        None
-    }
-
-    /// The whole word at an address, if it holds settings.
-    pub(crate) const fn word_at(&self, address: u16) -> Result<Field, Invalid> {
-        let rule = match self.find(address) {
-            Some((register, _)) if register.is_sequenced() => SEQUENCED,
-            Some((_, slot)) => return Ok(Field { slot, shift: 0, width: WORD_BITS }),
-            None => NOT_IN_MAP,
-        };
-        Err(check::bad_value("address", address as i64, Unit::Hex, rule))
+        if word.bits == 0 { None } else { Some(word) }
     }
 }
 
+/// One address of a map.
+#[derive(Clone, Copy)]
+pub struct Word {
+    pub slot: u16,
+    /// Those that belong to a register.
+    bits: u16,
+    pub is_sequenced: bool,
+}
+
+impl Word {
+    pub const fn field(self) -> Field {
+        Field { slot: self.slot, shift: 0, width: WORD_BITS }
+    }
+}
+
+const WORD_VALUES: u16 = 1 << WORD_BITS;
 pub const NOT_IN_MAP: &str = "not in the register map";
 const SEQUENCED: &str = "part of the power-up sequence";
 

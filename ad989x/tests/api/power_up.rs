@@ -113,6 +113,13 @@ fn a_cloned_boot_sequence_can_be_adjusted_and_is_replayed_after_an_error() {
 }
 
 #[test]
+fn a_boot_script_does_not_disturb_the_steps_of_the_sequence() {
+    let map = leak(&[Entry::new("TGCORE_RSTB", 0x250, 0, 1)]);
+    let writes = power_up(on(map).boot_script(&[(0x250, 1)]));
+    assert!(writes.starts_with(&[(0x250, 1), (0, 0x10), (1, 0), (0x250, 0), (0x250, 1)]));
+}
+
+#[test]
 fn another_boot_script_is_a_new_power_up() {
     let (mut afe, sent) = running(on(&SHIPPED));
     afe.update(|c| c.boot_script(&[(0x200, 1)])).queue().unwrap();

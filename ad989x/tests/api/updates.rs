@@ -34,6 +34,8 @@ fn gain_is_not_sent_with_made_up_neighbours() {
     afe.update(|c| c.gain_code(1).register("FTCCD", 1)).send().unwrap();
     afe.set_gain_code(64).send().unwrap();
     assert_eq!(sent.writes(), [(0x002, 1), (0x003, 32), (0x002, 0), (0x003, 33)]);
+    assert!(afe.write_register(0x003, 0b10_1111).queue().is_ok());
+    assert!(afe.write_register(0x003, 0b01_0000).queue().is_err());
 }
 
 #[test]
@@ -105,14 +107,18 @@ fn a_raw_write_is_sent_whole_and_remembered() {
     let (mut afe, sent) = running(builder().gain_code(0x3FF));
     afe.write_register(0x003, 1).send().unwrap();
     afe.write_register(0x003, 1).send().unwrap();
-    afe.write_register(0x0E8, 63).send().unwrap();
-    assert_eq!(sent.writes(), [(2, 63), (3, 1), (2, 63), (3, 1), (0x0E8, 63)]);
+    afe.write_register(0x0E8, 7).send().unwrap();
+    assert_eq!(sent.writes(), [(2, 63), (3, 1), (2, 63), (3, 1), (0x0E8, 7)]);
     assert_eq!(afe.config().register("CCDGAIN"), Ok(127));
     assert_eq!(afe.config().register("RGDRV"), Ok(7));
 
     let mut refused = |at, data| afe.write_register(at, data).queue().unwrap_err().to_string();
     assert_eq!(refused(0x0E9, 0), "address is 0xE9: not in the register map");
-    assert_eq!(refused(0x0E8, 64), "register data is 64; allowed: 0 to 63");
+    assert_eq!(refused(0x0E8, 8), "register data is 0x8: it sets a bit that is in no register");
+    assert!(
+        refused(0x002, 64).starts_with("register data")
+            && refused(0x003, 16).starts_with("register data")
+    );
     assert!(refused(address(&FULL, "TGCORE_RSTB"), 0).ends_with("part of the power-up sequence"));
     assert!(refused(0x004, 0).starts_with("REFBLACK: it goes out with a word that is set"));
     assert!(afe.is_synced());
