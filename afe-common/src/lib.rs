@@ -45,6 +45,7 @@ pub mod adi;
 mod black_level;
 mod change;
 mod error;
+mod exposure;
 mod frame;
 mod front_end;
 mod gain;
@@ -66,6 +67,7 @@ pub mod prelude {
     pub use crate::black_level::BlackLevelScale;
     pub use crate::change::Change;
     pub use crate::error::{Error, Invalid};
+    pub use crate::exposure::Exposure;
     pub use crate::frame::{Frame, Limits};
     pub use crate::front_end::FrontEnd;
     pub use crate::gain::{Gain, GainLaw};
@@ -76,7 +78,7 @@ pub mod prelude {
     #[cfg(feature = "async")]
     pub use crate::transport::AsyncTransport;
     pub use crate::transport::{BitBang, LatchedSpi, LatchedSpiError, Spi, Transport};
-    pub use crate::units::{Hertz, Lsb, Microamps, Nanos, Picos};
+    pub use crate::units::{Hertz, Lsb, Microamps, Millivolts, Nanos, Picofarads, Picos};
     pub use crate::wake::{Settling, Wake};
     pub use crate::{checked, stream};
     pub use nb;

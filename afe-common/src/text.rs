@@ -17,6 +17,8 @@ pub enum Unit {
     Picos,
     Nanos,
     Microamps,
+    Millivolts,
+    Picofarads,
 }
 
 impl Unit {
@@ -33,6 +35,8 @@ impl Unit {
             Self::Picos => (" ns", 1, 3),
             Self::Nanos => (" us", 1, 3),
             Self::Microamps => (" mA", 1, 3),
+            Self::Millivolts => (" V", 1, 3),
+            Self::Picofarads => (" nF", 1, 3),
         }
     }
 }

@@ -65,6 +65,17 @@ quantity! {
     ma(u32) = 1_000, "milliamperes";
 }
 
+quantity! {
+    /// A voltage.
+    Millivolts(u32) in "millivolts";
+}
+
+quantity! {
+    /// A capacitance.
+    Picofarads(u32) in "picofarads";
+    nf(u32) = 1_000, "nanofarads";
+}
+
 /// A level at the converter's output, in its least significant bits.
 ///
 /// It resolves quarters because the 10-bit ADI parts clamp in steps of a quarter LSB.

@@ -67,11 +67,17 @@ impl<S: Shadow, T> Link<S, T> {
         !self.in_doubt && self.shadow.is_clean()
     }
 
-    fn begin_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
-        if self.in_doubt {
+    /// The shadow, once it has been told of any broken frame or call for a power-up.
+    #[inline(always)]
+    pub fn informed_shadow(&mut self) -> &mut S {
+        if core::mem::take(&mut self.in_doubt) {
             self.shadow.forget();
         }
-        self.in_doubt = self.shadow.next_frame(limits, buffer);
+        &mut self.shadow
+    }
+
+    fn begin_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
+        self.in_doubt = self.informed_shadow().next_frame(limits, buffer);
         self.in_doubt
     }
 

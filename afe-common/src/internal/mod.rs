@@ -5,6 +5,7 @@ pub mod adi;
 pub mod burst;
 pub mod check;
 mod link;
+pub mod word;
 
 pub use crate::__attempt as attempt;
 pub use crate::black_level::{black_level_scale, level_of};
