@@ -1,0 +1,244 @@
+//! Every setting that both parts have, in datasheet terms and physical units.
+
+mod vsp2264;
+mod vsp2265;
+
+use core::marker::PhantomData;
+
+use afe_common::internal::attempt;
+use afe_common::internal::check::{self, Unit};
+use afe_common::internal::word::{Draft, Field};
+use afe_common::{Gain, Hertz, Invalid, Lsb, Nanos, Picos, Polarity};
+
+use crate::config::exposure_lines_range;
+use crate::registers::*;
+use crate::*;
+
+/// Makes a [`Config`], in `const` code or at run time. [`build`](Self::build) reports the first
+/// setting that was refused.
+///
+/// Each setting says when a change to it reaches a running chip: *at once*, on the next ADCCK edge,
+/// or *at readout*, one line before the CCD is next read out. "A" is the lines of a field.
+#[derive(Clone, Copy, Debug)]
+#[must_use = "a builder does nothing until you call `.build()`"]
+pub struct Builder<P> {
+    draft: Draft<WORDS>,
+    pixel_clock: Hertz,
+    field: FieldTiming,
+    part: PhantomData<P>,
+}
+
+impl<P: Vsp226x> Builder<P> {
+    /// Checks the settings against each other and gives the config.
+    pub const fn build(self) -> Result<Config<P>, Invalid> {
+        let Self { draft, pixel_clock, field, part } = self;
+        let (min, max) = (P::MIN_PIXEL_CLOCK.get() as i64, P::MAX_PIXEL_CLOCK.get() as i64);
+        attempt!(check::range("pixel clock", pixel_clock.get() as i64, min, max, Unit::Hertz));
+        attempt!(field.check(pixel_clock));
+        let config = Config { image: attempt!(draft.finish()), pixel_clock, field, part };
+        attempt!(config.check());
+        Ok(config)
+    }
+
+    /// The PGA's gain, -6.021 dB to 42.11 dB, to the nearest code. At once.
+    #[doc(alias("PGA", "DPGA"))]
+    pub const fn gain(self, gain: Gain) -> Self {
+        self.try_put(GAIN, P::GAIN.code(gain))
+    }
+
+    /// The PGA's code, 0 to 1023. At once.
+    pub const fn gain_code(self, code: u16) -> Self {
+        self.put_number("gain code", GAIN, code)
+    }
+
+    /// The output for a black pixel, to the nearest code: 2 to 242 LSB in steps of 16 on the
+    /// VSP2264, and 0 to 60 LSB in steps of 4 on the VSP2265. At once.
+    #[doc(alias = "OB clamp level")]
+    pub const fn black_level(self, level: Lsb) -> Self {
+        self.try_put(OB_LEVEL, P::BLACK_LEVEL.code(level))
+    }
+
+    /// The black level's code, 0 to 15. At once.
+    pub const fn black_level_code(self, code: u16) -> Self {
+        self.put_number("black level code", OB_LEVEL, code)
+    }
+
+    /// The polarity of SHP and SHD: active low after reset. At once.
+    #[doc(alias = "P2")]
+    pub const fn sampling_polarity(self, polarity: Polarity) -> Self {
+        self.put(SHP_SHD_POLARITY, polarity as u16)
+    }
+
+    /// The polarity of CLPOB: active low after reset. At once.
+    #[doc(alias = "P1")]
+    pub const fn ob_clamp_polarity(self, polarity: Polarity) -> Self {
+        self.put(CLPOB_POLARITY, polarity as u16)
+    }
+
+    /// The polarity of CLPDM: active low after reset. At once.
+    #[doc(alias = "P0")]
+    pub const fn dummy_clamp_polarity(self, polarity: Polarity) -> Self {
+        self.put(CLPDM_POLARITY, polarity as u16)
+    }
+
+    /// The delay added to the data outputs. At once.
+    #[doc(alias("J0", "J1"))]
+    pub const fn output_delay(self, delay: OutputDelay) -> Self {
+        self.put(OUTPUT_DELAY, delay as u16)
+    }
+
+    /// Whether the front end is in standby, whatever the clocks do. At once. Leave standby with
+    /// [`wake`](FrontEnd::wake), which also waits for the chip to settle.
+    #[doc(alias = "C0")]
+    pub const fn standby(self, standby: bool) -> Self {
+        self.put(STANDBY, standby as u16)
+    }
+
+    /// Whether the timing generator's clocks run. At readout.
+    #[doc(alias("PWSV1", "PWSV2"))]
+    pub const fn power_save(self, mode: PowerSave) -> Self {
+        self.put(PWSV, mode as u16)
+    }
+
+    /// How the CCD is read out. At readout. If the mode's field differs, give its
+    /// [`field_timing`](Self::field_timing) too.
+    #[doc(alias = "DRV")]
+    pub const fn drive_mode(self, mode: DriveMode<P>) -> Self {
+        self.put(DRV, mode.0)
+    }
+
+    /// Which field is read out. The monitor mode ignores this. At readout.
+    #[doc(alias = "CHMOD")]
+    pub const fn field_select(self, field: FieldSelect) -> Self {
+        self.put(CHMOD, field as u16)
+    }
+
+    /// The polarity of the VD and HD inputs: active high ("positive") after reset. At readout.
+    #[doc(alias = "POLHV")]
+    pub const fn sync_polarity(self, polarity: Polarity) -> Self {
+        self.put(POLHV, matches!(polarity, Polarity::ActiveLow) as u16)
+    }
+
+    /// Tells the driver that VD or HD has changed. The shutter keeps its count and not its time,
+    /// so set the [`exposure`](Self::exposure) after this.
+    pub const fn field_timing(self, field: FieldTiming) -> Self {
+        Self { field, ..self }
+    }
+
+    /// The electronic shutter's integration time, to the nearest line. It takes the range and
+    /// effect of [`exposure_lines`](Self::exposure_lines).
+    pub const fn exposure(self, time: Nanos) -> Self {
+        let lines = exposure_lines_range::<P>(self.field);
+        let min = self.field.duration(*lines.start()).get() as i64;
+        let max = self.field.duration(*lines.end()).get() as i64;
+        match check::range("exposure", time.get() as i64, min, max, Unit::Nanos) {
+            Ok(()) => self.exposure_lines(self.field.nearest_lines(time)),
+            Err(invalid) => self.try_put(ES, Err(invalid)),
+        }
+    }
+
+    /// The integration time in lines: 2 to A - 1, and on the VSP2265 at least A - 1024. It takes
+    /// effect as [`shutter_count`](Self::shutter_count) does.
+    pub const fn exposure_lines(self, lines: u16) -> Self {
+        let allowed = exposure_lines_range::<P>(self.field);
+        let (min, max) = (*allowed.start() as i64, *allowed.end() as i64);
+        match check::range("exposure", lines as i64, min, max, Unit::Lines) {
+            Ok(()) => self.shutter_count(self.field.complement(lines)),
+            Err(invalid) => self.try_put(ES, Err(invalid)),
+        }
+    }
+
+    /// The number n of SUB pulses, 0 to A - 3, which leaves A - n - 1 lines of integration. The
+    /// VSP2265 counts up to 1023. At readout, so it shows in the picture of the readout after.
+    ///
+    /// On the VSP2264 a change across 1024 takes two words. If a readout falls between them, one
+    /// field gets a legal but longer exposure.
+    #[doc(alias("ES", "ES10"))]
+    pub const fn shutter_count(self, count: u16) -> Self {
+        let max = self.field.max_shutter_count(P::MAX_SHUTTER_COUNT);
+        self.try_put(ES, check::at_most("shutter count", count, max)).put(ES10, count >> 10)
+    }
+
+    /// Whether the readout pulses CH1 to CH4 are held off, so that the sensor integrates over
+    /// several fields. At readout.
+    #[doc(alias = "CHDEL")]
+    pub const fn long_integration(self, enabled: bool) -> Self {
+        self.put(CHDEL, enabled as u16)
+    }
+
+    /// The HD at which SUBSW rises in a still capture: the first after the trigger is 1, and 0
+    /// keeps it low. Put it after the mechanical shutter has closed. At most 1023 and A - 2.
+    /// At readout.
+    #[doc(alias = "SUBSW")]
+    pub const fn subsw_position(self, line: u16) -> Self {
+        self.put_number("SUBSW position", SUBSW, line)
+    }
+
+    /// The lines, 0 to 63, from SUBSW's rise to the fast transfer that dumps the smear. On the
+    /// VSP2264 this and the SUBSW position add up to at most A - 40. At readout.
+    #[doc(alias = "STVV")]
+    pub const fn fast_transfer_delay(self, lines: u16) -> Self {
+        self.put_number("fast transfer delay", STVV, lines)
+    }
+
+    /// An edge's register code: 0 to 15, or 0 to 31 for [`Edge::RFall`]. At readout.
+    pub const fn edge(self, edge: Edge, code: u8) -> Self {
+        self.put_number("edge code", edge.field(), code as u16)
+    }
+
+    /// Moves an edge from its typical position, to the nearest step. [`Edge`] has the ranges.
+    /// At readout.
+    pub const fn edge_offset(self, edge: Edge, offset: Picos) -> Self {
+        self.try_put(edge.field(), edge.code(offset))
+    }
+
+    /// ADCCK's phase, to which its [`edge_offset`](Self::edge_offset) adds. At readout.
+    #[doc(alias("ADCCKQ", "ADCK90"))]
+    pub const fn adc_phase(self, phase: AdcPhase) -> Self {
+        self.put(P::ADCCK_PHASE, phase as u16)
+    }
+
+    /// Where a clock comes from, and whether its pin shows it. At readout.
+    #[doc(alias("ext", "mon"))]
+    pub const fn routing(self, clock: Clock<P>, routing: Routing) -> Self {
+        self.put(clock.0, routing.code(clock.0))
+    }
+
+    /// Whether a signal comes from the pin that [`test_pins`](Self::test_pins) gives it, and not
+    /// from the timing generator. At readout.
+    #[doc(alias("CLPOB ext", "CLPDM ext", "PBLK ext"))]
+    pub const fn signal_external(self, signal: Signal, external: bool) -> Self {
+        let field = match signal {
+            Signal::ObClamp => CLPOB_EXT,
+            Signal::DummyClamp => CLPDM_EXT,
+            Signal::PreBlank => PBLK_EXT,
+        };
+        self.put(field, external as u16)
+    }
+
+    /// Which signals the two shared test pins carry. At readout.
+    #[doc(alias = "TP23")]
+    pub const fn test_pins(self, pins: TestPins) -> Self {
+        self.put(TP23, pins as u16)
+    }
+}
+
+impl<P: Vsp226x> Builder<P> {
+    pub(crate) const fn new(config: Config<P>) -> Self {
+        let Config { image, pixel_clock, field, part } = config;
+        Self { draft: Draft::new(image), pixel_clock, field, part }
+    }
+
+    const fn put(self, field: Field, value: u16) -> Self {
+        self.try_put(field, Ok(value))
+    }
+
+    const fn put_number(self, setting: &'static str, field: Field, value: u16) -> Self {
+        self.try_put(field, check::at_most(setting, value, field.max()))
+    }
+
+    const fn try_put(mut self, field: Field, value: Result<u16, Invalid>) -> Self {
+        self.draft.put(field, value);
+        self
+    }
+}
