@@ -128,7 +128,7 @@ fn order_and_minimum_widths_are_checked() {
     };
     assert_eq!(starting(&[]), "number of regions is 0; allowed: 1 to 4");
     assert_eq!(starting(&[0, 1, 2, 3, 4]), "number of regions is 5; allowed: 1 to 4");
-    assert_eq!(starting(&[1]), "first line of region[0] is 1; allowed: 0 to 0");
+    assert_eq!(starting(&[1]), "first line of region[0] is 1; allowed: 0");
     assert_eq!(starting(&[0, 7, 7]), "first line of region[2] is 7; allowed: 8 to 4095");
     assert_eq!(starting(&[0, 4096]), "first line of region[1] is 4096; allowed: 1 to 4095");
     assert!(builder().pulse_regions(ObClamp, &[]).build().is_err());
