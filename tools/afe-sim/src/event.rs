@@ -147,20 +147,30 @@ pub enum FindingKind {
     Padding,
 }
 
+impl FindingKind {
+    /// A name for programs to read, such as `short_frame`. It never changes.
+    pub const fn id(self) -> &'static str {
+        match self {
+            Self::Timing => "timing",
+            Self::ShortFrame => "short_frame",
+            Self::LongFrame => "long_frame",
+            Self::ReservedAddress => "reserved_address",
+            Self::HalfRegister => "half_register",
+            Self::FixedBits => "fixed_bits",
+            Self::ExcessBits => "excess_bits",
+            Self::IllegalCode => "illegal_code",
+            Self::IllegalCombination => "illegal_combination",
+            Self::Padding => "padding",
+        }
+    }
+}
+
 impl fmt::Display for FindingKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Timing => "timing",
-            Self::ShortFrame => "short frame",
-            Self::LongFrame => "long frame",
-            Self::ReservedAddress => "reserved address",
-            Self::HalfRegister => "half a double-wide register",
-            Self::FixedBits => "fixed bits",
-            Self::ExcessBits => "excess bits",
-            Self::IllegalCode => "illegal code",
-            Self::IllegalCombination => "illegal combination",
-            Self::Padding => "padding",
-        })
+        match self {
+            Self::HalfRegister => f.pad("half a double-wide register"),
+            _ => f.pad(&self.id().replace('_', " ")),
+        }
     }
 }
 
@@ -210,6 +220,19 @@ pub enum NoteKind {
     UpdatesHeld,
     /// TRG changed while STILL was pending, so the chip did not act on it.
     EarlyTrigger,
+}
+
+impl NoteKind {
+    /// A name for programs to read, such as `updates_held`. It never changes.
+    pub const fn id(self) -> &'static str {
+        match self {
+            Self::StartedMidFrame => "started_mid_frame",
+            Self::EndedMidFrame => "ended_mid_frame",
+            Self::PossiblePadding => "possible_padding",
+            Self::UpdatesHeld => "updates_held",
+            Self::EarlyTrigger => "early_trigger",
+        }
+    }
 }
 
 /// Something worth knowing that breaks no rule. It prints as a sentence.

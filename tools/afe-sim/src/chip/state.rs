@@ -43,6 +43,11 @@ impl Chip {
         self.view(Stage::Active).get(name)
     }
 
+    /// What the pending value of a whole register means. The wording is for people and may change.
+    pub fn meaning(&self, name: &str) -> Option<String> {
+        Some(self.model.meaning(self.register(name)?, self.pending(name)?, &self.system))
+    }
+
     /// The pending word at an address. Where an AD989x's map has no entry, the last word written.
     pub fn pending_word(&self, address: u16) -> Option<u16> {
         self.view(Stage::Pending).word(address).or_else(|| self.unmapped.get(&address).copied())
