@@ -71,7 +71,7 @@ pub(super) fn waveform(view: View<'_>, h3_follows_h1: bool) -> Result<Waveform, 
     }
     let mut waveform =
         Waveform::new(Unit::EdgePosition, position_ps(view.system), POSITIONS, traces);
-    waveform.note("SHP and SHD sample on the rising edge. Their drawn width has no meaning.");
+    waveform.note("The registers place only the rising, sampling edge of SHP and SHD.");
     Ok(waveform)
 }
 

@@ -42,6 +42,8 @@ impl Style {
 #[derive(Clone, Copy, Debug)]
 pub enum Pen {
     Trace,
+    /// Under a trace where it is high.
+    High,
     /// A pulse train too dense to resolve.
     Train,
     Region,
@@ -49,10 +51,13 @@ pub enum Pen {
     Grid,
     /// A stretch of the axis that is shortened.
     Gap,
+    /// Hides the grid behind a label.
+    Eraser,
 }
 
 pub struct Canvas {
     // The layers, from the bottom up.
+    washes: Group,
     gaps: Group,
     grid: Group,
     shapes: Group,
@@ -65,6 +70,7 @@ impl Canvas {
     pub fn new() -> Self {
         let fonts = "DejaVu Sans Mono, Menlo, Consolas, monospace";
         Self {
+            washes: Group::new(),
             gaps: Group::new(),
             grid: Group::new(),
             shapes: Group::new(),
@@ -122,6 +128,8 @@ impl Canvas {
         }
         let (stroke, width, fill) = match pen {
             Pen::Trace => (BLUE, 1.3, "none"),
+            Pen::High => ("none", 0.0, "#e3eefc"),
+            Pen::Eraser => ("white", 11.0, "none"),
             Pen::Train => (BLUE, 1.0, "#a5c4ee"),
             Pen::Region => ("#bf8700", 1.0, "#fff3c9"),
             Pen::Axis => (GREY, 1.0, "none"),
@@ -131,6 +139,7 @@ impl Canvas {
         let path = Path::new().set("d", data).set("fill", fill);
         let layer = match pen {
             Pen::Gap => &mut self.gaps,
+            Pen::High => &mut self.washes,
             Pen::Grid => &mut self.grid,
             _ => &mut self.shapes,
         };
@@ -155,6 +164,7 @@ impl Canvas {
             .set("height", height)
             .add(Title::new(format!("{name} timing")))
             .add(paper.set("fill", "white"))
+            .add(self.washes)
             .add(self.gaps)
             .add(self.grid)
             .add(self.shapes)

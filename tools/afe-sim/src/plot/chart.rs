@@ -9,6 +9,8 @@ use crate::{Region, Trace, Unit, Waveform};
 const SWING: f64 = 16.0;
 /// From one row of numbers to the next.
 const TIER: f64 = 11.0;
+/// How far a trace starts before the axis, so that an edge at 0 looks like one.
+const LEAD_IN: f64 = 8.0;
 /// Edges closer than this cannot be told apart, and several in a row are drawn as a block.
 const RESOLUTION: f64 = 2.5;
 /// A trace with more edges than this has them summed up.
@@ -65,10 +67,18 @@ impl<'a> Chart<'a> {
         if !moving.is_empty() || !self.regions.is_empty() {
             canvas.y += 10.0;
             let top = canvas.y;
-            for regions in self.regions.chunk_by(|a, b| a.signal() == b.signal()) {
-                self.draw_regions(canvas, regions);
+            let bands = self.regions.chunk_by(|a, b| a.signal() == b.signal());
+            let governs = |band: &[Region], trace: &Trace| band[0].signal() == trace.name();
+            for band in bands.clone().filter(|band| !moving.iter().any(|t| governs(band, t))) {
+                canvas.text(Style::Name, MARGIN, canvas.y + SWING - 4.0, band[0].signal());
+                self.draw_regions(canvas, band);
+                canvas.y += 9.0;
             }
             for trace in moving {
+                for band in bands.clone().filter(|band| governs(band, trace)) {
+                    self.draw_regions(canvas, band);
+                    canvas.y += 3.0;
+                }
                 self.draw_trace(canvas, trace);
             }
             self.draw_axis(canvas, top);
@@ -89,7 +99,6 @@ impl<'a> Chart<'a> {
     /// One signal's regions as a band. Labels that do not fit their box go below it.
     fn draw_regions(&self, canvas: &mut Canvas, regions: &[Region]) {
         let (top, bottom) = (canvas.y, canvas.y + SWING);
-        canvas.text(Style::Name, MARGIN, bottom - 4.0, regions[0].signal());
         let (mut boxes, mut below) = (Vec::new(), Vec::new());
         for region in regions {
             let (lines, label) = (region.lines(), region.label());
@@ -105,18 +114,39 @@ impl<'a> Chart<'a> {
         canvas.boxes(Pen::Region, [top, bottom], &boxes);
         canvas.y = bottom;
         draw_labels(canvas, &below);
-        canvas.y += 9.0;
     }
 
     fn draw_trace(&self, canvas: &mut Canvas, trace: &Trace) {
-        let (high, low) = (canvas.y, canvas.y + SWING);
-        canvas.text(Style::Name, MARGIN, low - 4.0, trace.name());
-        let edges = self.edges(trace);
-        let places: Vec<_> = edges.iter().map(|&edge| self.scale.x(edge)).collect();
+        canvas.text(Style::Name, MARGIN, canvas.y + SWING - 4.0, trace.name());
+        let mut edges = self.edges(trace);
+        // An ADI part's registers place only the rising edge of SHP and SHD.
+        if self.waveform.unit() == Unit::EdgePosition && trace.name().starts_with("SH") {
+            edges.retain(|&edge| trace.level_at(edge));
+            self.draw_arrows(canvas, &edges);
+        } else {
+            self.draw_levels(canvas, trace, &edges);
+        }
+        canvas.y += SWING;
+        draw_labels(canvas, &self.edge_labels(trace, &edges));
+        canvas.y += 13.0;
+    }
 
+    fn draw_arrows(&self, canvas: &mut Canvas, edges: &[u64]) {
+        let (tip, foot) = (canvas.y, canvas.y + SWING);
+        let arrows = edges.iter().map(|&edge| self.scale.x(edge)).flat_map(|x| {
+            [vec![(x, foot), (x, tip)], vec![(x - 4.0, tip + 6.0), (x, tip), (x + 4.0, tip + 6.0)]]
+        });
+        canvas.lines(Pen::Grid, [vec![(LEFT, foot), (RIGHT, foot)]]);
+        canvas.lines(Pen::Trace, arrows);
+    }
+
+    fn draw_levels(&self, canvas: &mut Canvas, trace: &Trace, edges: &[u64]) {
+        let (high, low) = (canvas.y, canvas.y + SWING);
+        let places: Vec<_> = edges.iter().map(|&edge| self.scale.x(edge)).collect();
         let y = |level| if level { high } else { low };
         let mut level = trace.level_at(0) ^ (edges.first() == Some(&0));
-        let (mut lines, mut points) = (Vec::new(), vec![(LEFT, y(level))]);
+        let start = if self.span == Span::Pixel { LEFT - LEAD_IN } else { LEFT };
+        let (mut lines, mut points) = (Vec::new(), vec![(start, y(level))]);
         let mut trains = Vec::new();
         for run in places.chunk_by(|a, b| b - a < RESOLUTION) {
             if let &[first, _, _, .., last] = run {
@@ -133,12 +163,13 @@ impl<'a> Chart<'a> {
         }
         points.push((RIGHT, y(level)));
         lines.push(points);
+
+        let under = |line: &Vec<(f64, f64)>| {
+            [&line[..], &[(line[line.len() - 1].0, low), (line[0].0, low)]].concat()
+        };
+        canvas.lines(Pen::High, lines.iter().map(under));
         canvas.boxes(Pen::Train, [high, low], &trains);
         canvas.lines(Pen::Trace, lines);
-
-        canvas.y = low;
-        draw_labels(canvas, &self.edge_labels(trace, &edges));
-        canvas.y += 13.0;
     }
 
     /// A pixel period repeats, so a trace that ends at the other level has an edge at 0.
@@ -149,22 +180,15 @@ impl<'a> Chart<'a> {
     }
 
     fn edge_labels(&self, trace: &Trace, edges: &[u64]) -> Vec<(f64, String)> {
-        // An ADI part's registers place only the rising edge of SHP and SHD.
-        let only_rising =
-            self.waveform.unit() == Unit::EdgePosition && trace.name().starts_with("SH");
         match edges {
-            _ if self.span == Span::Field && (edges.len() > 8 || trace.name() == "HD") => vec![],
+            _ if self.span == Span::Field && !is_labelled_in_field(trace) => vec![],
             [first @ .., last] if edges.len() > MAX_LABELS => {
                 let (count, first) = (edges.len(), listed(&first[..8]));
                 let text = format!("{count} edges: {first} ... {last}");
                 let centre = self.scale.x(edges[0]) + Style::Number.width_of(&text) / 2.0;
                 vec![(centre, text)]
             }
-            _ => edges
-                .iter()
-                .filter(|&&edge| !only_rising || trace.level_at(edge))
-                .map(|&edge| (self.scale.x(edge), self.edge_label(edge)))
-                .collect(),
+            _ => edges.iter().map(|&edge| (self.scale.x(edge), self.edge_label(edge))).collect(),
         }
     }
 
@@ -231,10 +255,17 @@ impl<'a> Chart<'a> {
             sentences.push("Short spans are stretched.".into());
         }
         if self.span == Span::Field && waveform.unit() == Unit::Pixel {
-            sentences.push("A filled block is a pulse train. Single edges read line:pixel.".into());
+            sentences.push("A dark block is a pulse train.".into());
+            if waveform.traces().iter().any(is_labelled_in_field) {
+                sentences.push("Single edges read line:pixel.".into());
+            }
         }
         sentences.join(" ")
     }
+}
+
+fn is_labelled_in_field(trace: &Trace) -> bool {
+    (1..=8).contains(&trace.edges().len()) && trace.name() != "HD"
 }
 
 fn all_edges(waveform: &Waveform) -> impl Iterator<Item = u64> {
@@ -252,7 +283,7 @@ fn line_start(waveform: &Waveform, line: u32) -> u64 {
 
 /// Centres each label on its place, in the first row where it touches no other.
 fn draw_labels(canvas: &mut Canvas, labels: &[(f64, String)]) {
-    let mut row_ends: Vec<f64> = Vec::new();
+    let (mut row_ends, mut clearings) = (Vec::<f64>::new(), Vec::new());
     for (centre, text) in labels {
         let width = Style::Number.width_of(text);
         let left = (centre - width / 2.0).min(WIDTH - MARGIN / 2.0 - width);
@@ -264,7 +295,9 @@ fn draw_labels(canvas: &mut Canvas, labels: &[(f64, String)]) {
         row_ends[row] = left + width;
         let baseline = canvas.y + TIER * (row + 1) as f64;
         canvas.text(Style::Number, left, baseline, text);
+        clearings.push(vec![(left - 1.0, baseline - 3.5), (left + width + 1.0, baseline - 3.5)]);
     }
+    canvas.lines(Pen::Eraser, clearings);
     canvas.y += TIER * row_ends.len() as f64;
 }
 

@@ -10,6 +10,8 @@ pub const RIGHT: f64 = WIDTH - MARGIN - 24.0;
 
 /// The share of the axis that a shortened stretch takes.
 const GAP_SHARE: f64 = 0.04;
+/// The share of the axis that holds a short label.
+const LABEL_SHARE: f64 = 0.08;
 
 /// An axis that is linear between its knots.
 pub struct Scale {
@@ -52,11 +54,16 @@ impl Scale {
         scale
     }
 
-    /// Gives each span between `marks` the square root of its length, so that one line of a
-    /// thousand can be seen. The marks are the ticks.
+    /// Gives each span between `marks` the square root of its length, and room for a label, so that
+    /// one line of a thousand can be seen. The marks are the ticks.
     pub fn stretched(steps: u64, marks: impl Iterator<Item = u64>) -> Self {
         let marks = sorted(steps, marks);
-        let mut scale = Self::weighted(&marks, |span| (length(span) as f64).sqrt());
+        let root = |span: &Range<u64>| (length(span) as f64).sqrt();
+        let total: f64 = marks.windows(2).map(|pair| root(&(pair[0]..pair[1]))).sum();
+        let spans = (marks.len() - 1) as f64;
+        let least = LABEL_SHARE.min(0.6 / spans);
+        let rest = 1.0 - least * spans;
+        let mut scale = Self::weighted(&marks, |span| least + rest * root(span) / total);
         scale.ticks = marks;
         scale
     }

@@ -108,7 +108,7 @@ fn a_dense_field_is_summed_up_in_a_small_file() {
     let chip = interline_field();
     let sweep = "104 edges: 10, 40, 70, 100, 130, 160, 190, 220 ... 3100";
     assert_shows(&chip, &[sweep, "region 0, sweep", "Line 25", "25:1410", "1037"]);
-    assert!(plot(&chip, "").len() < 60_000);
+    assert!(plot(&chip, "").len() < 100_000);
 }
 
 #[test]
