@@ -1,0 +1,69 @@
+//! One JSON object, with a line for each event. Keys may be added, but never renamed or removed.
+
+use std::io::{self, Write};
+
+use afe_sim::{Chip, Event};
+use serde_json::{Value, json};
+
+use super::Report;
+use crate::console::Console;
+
+#[derive(Default)]
+pub struct Json {
+    has_event: bool,
+}
+
+impl Report for Json {
+    fn begin(&mut self, out: &mut Console, chip: &Chip, channels: &[String; 3]) -> io::Result<()> {
+        let [sck, sdata, sl] = channels;
+        let (part, channels) =
+            (json!(chip.part().id()), json!({"sck": sck, "sdata": sdata, "sl": sl}));
+        write!(out, "{{\"part\":{part},\"channels\":{channels},\"events\":[")
+    }
+
+    fn event(&mut self, out: &mut Console, time_ps: Option<i64>, event: &Event) -> io::Result<()> {
+        let remark = |event_type: &str, kind: &str, message: &str| json!({"type": event_type, "time_ps": time_ps, "kind": kind, "message": message});
+        let object = match event {
+            Event::Write(write) => json!({
+                "type": "write",
+                "time_ps": time_ps,
+                "address": write.address(),
+                "data": write.data(),
+                "register": write.register(),
+                "meaning": write.meaning(),
+            }),
+            Event::Finding(finding) => remark("finding", finding.kind().id(), finding.message()),
+            Event::Note(note) => remark("note", note.kind().id(), &note.to_string()),
+            _ => return Ok(()),
+        };
+        let comma = if std::mem::replace(&mut self.has_event, true) { "," } else { "" };
+        write!(out, "{comma}\n{object}")
+    }
+
+    fn end(
+        &mut self,
+        out: &mut Console,
+        chip: &Chip,
+        resolution_ps: Option<u64>,
+    ) -> io::Result<()> {
+        writeln!(out, "\n],\"resolution_ps\":{},\"state\":{}}}", json!(resolution_ps), state(chip))
+    }
+}
+
+fn state(chip: &Chip) -> Value {
+    let never_written: Vec<_> = chip.never_written().collect();
+    let registers = chip.registers().iter().map(|register| {
+        json!({
+            "name": register.name(),
+            "address": register.address(),
+            "value": chip.pending(register.name()),
+            "meaning": chip.meaning(register.name()),
+            "written": !never_written.contains(&register),
+        })
+    });
+    json!({
+        "gain_db": chip.gain_db().map(|db| (db * 1000.0).round() / 1000.0),
+        "black_level_lsb": chip.black_level(),
+        "registers": registers.collect::<Vec<_>>(),
+    })
+}

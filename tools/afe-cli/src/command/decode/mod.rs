@@ -1,0 +1,47 @@
+//! `afe decode`
+
+mod json;
+mod listing;
+mod table;
+
+use std::io;
+
+use afe_sim::{Chip, Event};
+use anyhow::{Context, Result};
+
+use crate::arguments::{Decode, DecodeFormat};
+use crate::capture::Capture;
+use crate::console::Console;
+use crate::input::{self, Input};
+use crate::target::Target;
+
+/// An output format. It prints as the capture plays, and keeps nothing that grows.
+trait Report {
+    /// `channels` are the names of clock, data and latch.
+    fn begin(&mut self, out: &mut Console, chip: &Chip, channels: &[String; 3]) -> io::Result<()>;
+
+    fn event(&mut self, out: &mut Console, time_ps: Option<i64>, event: &Event) -> io::Result<()>;
+
+    fn end(&mut self, out: &mut Console, chip: &Chip, resolution_ps: Option<u64>)
+    -> io::Result<()>;
+}
+
+pub fn run(arguments: &Decode, console: &mut Console) -> Result<()> {
+    let Decode { capture: path, device, format, probes, system } = arguments;
+    let Target { mut chip, driver, .. } = Target::new(device, system, Some(path), console)?;
+    let name = input::name(path);
+    let capture = Capture::open(&name, Input::open(path).with_context(|| name.clone())?, probes)?;
+    let report: &mut dyn Report = match format {
+        DecodeFormat::Table => &mut table::Table::new(driver),
+        DecodeFormat::Script => &mut listing::Script(driver),
+        DecodeFormat::Rust => &mut listing::Rust(driver),
+        DecodeFormat::Json => &mut json::Json::default(),
+    };
+
+    report.begin(console, &chip, capture.channels())?;
+    let show = |out: &mut Console, time_ps, event: &Event| report.event(out, time_ps, event);
+    let resolution_ps = capture.play(&mut chip, console, show)?;
+    // A capture does not show VD, and the state of interest is the one that the next field gets.
+    chip.vd();
+    Ok(report.end(console, &chip, resolution_ps)?)
+}

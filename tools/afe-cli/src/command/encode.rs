@@ -1,0 +1,119 @@
+//! `afe encode`
+
+use std::convert::Infallible;
+use std::io::{self, Write};
+
+use afe_common::{BitBang, Frame, Limits, Script, Spi, Transport};
+use afe_sim::{Bench, Part};
+use anyhow::{Context, Result};
+
+use crate::arguments::{Encode, EncodeFormat, Via};
+use crate::console::Console;
+use crate::input::{self, Input};
+use crate::script;
+use crate::target::Target;
+
+const FRAMING: &str = "For each frame, lower the latch, clock out its bits, each byte MSB first, and raise the latch.";
+
+pub fn run(arguments: &Encode, console: &mut Console) -> Result<()> {
+    let &Encode { script: ref path, ref device, via, format, ref system } = arguments;
+    let mut target = Target::new(device, system, Some(path), console)?;
+    let name = input::name(path);
+    let text = Input::open(path).and_then(Input::into_text).with_context(|| name.clone())?;
+    let words = script::play(&name, text, &mut target, console)?;
+    let script = (target.driver.script)(&words)?;
+
+    let write = match format {
+        EncodeFormat::Vcd => return write_vcd(script, device.part, via, console),
+        EncodeFormat::Hex => write_hex,
+        EncodeFormat::Rust => write_rust,
+        EncodeFormat::C => write_c,
+    };
+    let mut recorder = Recorder { via, frames: Vec::new() };
+    script.send(&mut recorder)?;
+    Ok(write(&recorder.frames, console)?)
+}
+
+struct Recorded {
+    clocks: usize,
+    bytes: Vec<u8>,
+}
+
+impl Recorded {
+    fn listed(&self, prefix: &str, separator: &str) -> String {
+        let bytes = self.bytes.iter().map(|byte| format!("{prefix}{byte:02X}"));
+        bytes.collect::<Vec<_>>().join(separator)
+    }
+}
+
+struct Recorder {
+    via: Via,
+    frames: Vec<Recorded>,
+}
+
+impl Transport for Recorder {
+    type Error = Infallible;
+
+    fn send(&mut self, frame: Frame<'_>) -> Result<(), Infallible> {
+        let clocks = match self.via {
+            Via::Spi => 8 * frame.bytes().len(),
+            Via::Bitbang => frame.bit_len(),
+        };
+        self.frames.push(Recorded { clocks, bytes: frame.bytes().into() });
+        Ok(())
+    }
+
+    fn limits(&self) -> Limits {
+        match self.via {
+            Via::Spi => Limits::WHOLE_BYTES,
+            Via::Bitbang => Limits::EXACT_BITS,
+        }
+    }
+}
+
+fn write_hex(frames: &[Recorded], out: &mut Console) -> io::Result<()> {
+    frames.iter().try_for_each(|frame| match frame.clocks % 8 {
+        0 => writeln!(out, "{}", frame.listed("", " ")),
+        _ => writeln!(out, "{} # {} bits", frame.listed("", " "), frame.clocks),
+    })
+}
+
+fn write_rust(frames: &[Recorded], out: &mut Console) -> io::Result<()> {
+    writeln!(out, "/// Each frame's length in bits, and its bytes.\n/// {FRAMING}")?;
+    writeln!(out, "pub const FRAMES: &[(usize, &[u8])] = &[")?;
+    for frame in frames {
+        writeln!(out, "    ({}, &[{}]),", frame.clocks, frame.listed("0x", ", "))?;
+    }
+    writeln!(out, "];")
+}
+
+fn write_c(frames: &[Recorded], out: &mut Console) -> io::Result<()> {
+    writeln!(out, "/* {FRAMING} */\n#include <stdint.h>\n")?;
+    writeln!(out, "/* One frame a line. Each starts on a new byte. */")?;
+    writeln!(out, "static const uint8_t afe_bytes[] = {{")?;
+    for frame in frames {
+        writeln!(out, "    {},", frame.listed("0x", ", "))?;
+    }
+    writeln!(out, "}};\n\nstatic const uint16_t afe_frame_bits[] = {{")?;
+    for line in frames.chunks(16) {
+        let lengths: Vec<_> = line.iter().map(|frame| frame.clocks.to_string()).collect();
+        writeln!(out, "    {},", lengths.join(", "))?;
+    }
+    writeln!(out, "}};")
+}
+
+fn write_vcd(script: Script<'_>, part: Part, via: Via, out: &mut Console) -> Result<()> {
+    let bench = Bench::new(part);
+    match via {
+        Via::Spi => script.send(&mut Spi::new(bench.spi()))?,
+        Via::Bitbang => {
+            script.send(&mut BitBang::new(
+                bench.sck(),
+                bench.sdata(),
+                bench.sl(),
+                bench.delay(),
+            ))?;
+        }
+    }
+    Ok(bench.write_vcd(out)?)
+}
