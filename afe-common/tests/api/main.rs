@@ -1,6 +1,7 @@
 //! The shared core on its own. What needs a part is tested with the drivers.
 
 mod black_level;
+mod exposure;
 mod gain;
 mod messages;
 mod planner;

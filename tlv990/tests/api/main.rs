@@ -1,0 +1,7 @@
+//! The public API against the datasheet, through embedded-hal-mock.
+
+mod bus;
+mod commands;
+mod offset;
+mod power_up;
+mod settings;
