@@ -58,13 +58,57 @@ fn ad984x<P: ad984x::Ad984x>(wires: Wires<'_>) -> Result<()> {
     Ok(Driver::new(wires, config).power_up().send()?)
 }
 
+fn tlv990(wires: Wires<'_>) -> Result<()> {
+    use tlv990::{Config, Driver, Millivolts, Tlv990, UserDac};
+
+    let config = Config::builder(Tlv990::MAX_PIXEL_CLOCK)
+        .gain(GAIN)
+        .black_level(Lsb::new(32))
+        .ob_pixels(24)
+        .hot_cold_filter(true)
+        .user_dac(UserDac::Dac1, Millivolts::new(1200), Millivolts::new(3000))
+        .build()?;
+    Ok(Driver::new(wires, config).power_up().send()?)
+}
+
+/// The VSP2264 data manual's line for the 5A CCD, and the field that its shutter example implies.
+const VSP226X_LINE_PIXELS: u16 = 3120;
+const VSP226X_FIELD_LINES: u16 = 1037;
+
+fn vsp226x<P: vsp226x::Vsp226x>(wires: Wires<'_>) -> Result<()> {
+    use vsp226x::{Config, DriveMode, Driver, FieldTiming, Nanos};
+
+    let line =
+        Nanos::new(u32::from(VSP226X_LINE_PIXELS) * (1_000_000_000 / P::MAX_PIXEL_CLOCK.get()));
+    let config =
+        Config::<P>::builder(P::MAX_PIXEL_CLOCK, FieldTiming::new(VSP226X_FIELD_LINES, line))
+            .gain(GAIN)
+            .black_level(Lsb::new(32))
+            .drive_mode(DriveMode::FRAME)
+            .exposure(Nanos::ms(20))
+            .build()?;
+    Ok(Driver::new(wires, config).power_up().send()?)
+}
+
+fn vsp226x_chip(part: Part) -> Chip {
+    let mut chip = Chip::new(part);
+    chip.set_line_pixels(VSP226X_LINE_PIXELS);
+    chip.set_field_lines(VSP226X_FIELD_LINES);
+    chip
+}
+
 /// A part's model, its top pixel rate, and the firmware that powers it up at that rate.
 type Board = (Chip, Hertz, fn(Wires<'_>) -> Result<()>);
 
 fn board(part: Part) -> Result<Board> {
     use ad984x::{Ad9848, Ad9849};
+    use tlv990::Tlv990;
+    use vsp226x::{Vsp2264, Vsp2265};
 
     Ok(match part {
+        Part::Vsp2264 => (vsp226x_chip(part), Vsp2264::MAX_PIXEL_CLOCK, vsp226x::<Vsp2264>),
+        Part::Vsp2265 => (vsp226x_chip(part), Vsp2265::MAX_PIXEL_CLOCK, vsp226x::<Vsp2265>),
+        Part::Tlv990 => (Chip::new(part), Tlv990::MAX_PIXEL_CLOCK, tlv990),
         Part::Ad9848 => (Chip::new(part), Ad9848::MAX_PIXEL_CLOCK, ad984x::<Ad9848>),
         Part::Ad9849 => (Chip::new(part), Ad9849::MAX_PIXEL_CLOCK, ad984x::<Ad9849>),
         _ => bail!("there is no driver for the {part}"),

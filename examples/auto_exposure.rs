@@ -1,0 +1,123 @@
+//! One auto-exposure loop, generic over the part, on each chip model as it digitises a grey ramp.
+//!
+//! ```text
+//! cargo run --example auto_exposure
+//! ```
+
+use std::io::{Write, stdout};
+use std::ops::RangeInclusive;
+
+use afe_common::{Exposure, FrontEnd, Gain, Hertz, Lsb, Nanos, Part, Spi};
+use afe_sim::{Bench, Chip};
+use anyhow::{Context, Result, bail, ensure};
+
+type Bus = Spi<afe_sim::Spi>;
+
+const PIXEL_CLOCK: Hertz = Hertz::mhz(20);
+const FIELD_LINES: u16 = 1000;
+const SHUTTER_LINES: RangeInclusive<u16> = 2..=FIELD_LINES - 1;
+const MAX_FIELDS: u32 = 12;
+
+/// Each scene's mean signal for one line of integration, where 1.0 is full scale at 0 dB.
+const SCENES: [(&str, f64); 3] = [("indoors", 1e-3), ("dusk", 2e-5), ("sunlight", 5e-2)];
+
+/// A front end, and whatever drives the sensor's electronic shutter.
+trait Camera: FrontEnd<Transport = Bus> {
+    /// Where the shutter belongs to the user's own timing generator, the front end has no part in it.
+    fn set_shutter(&mut self, _lines: u16) -> Result<()> {
+        Ok(())
+    }
+}
+
+impl<P: vsp226x::Vsp226x> Camera for vsp226x::Driver<P, Bus> {
+    fn set_shutter(&mut self, lines: u16) -> Result<()> {
+        self.set_exposure_lines(lines).send()?;
+        Ok(())
+    }
+}
+
+impl Camera for tlv990::Driver<Bus> {}
+impl<P: ad984x::Ad984x> Camera for ad984x::Driver<P, Bus> {}
+
+/// Adjusts the exposure once a field until the picture's mean is within 1 % of a quarter of full
+/// scale. `meter` waits for a field that was exposed for so many lines, and gives its mean.
+fn auto_expose<C: Camera>(
+    camera: &mut C,
+    mut exposure: Exposure,
+    mut meter: impl FnMut(u16) -> Result<Lsb>,
+) -> Result<Exposure> {
+    let black = camera.black_level()?;
+    let target = Lsb::new(1 << (C::Part::ADC_BITS - 2));
+    let barely_lit = Lsb::from_quarters(black.quarters() + 1);
+    // Below 0 dB the sensor would saturate before the converter does.
+    let gains = Gain::from_db(0).max(*camera.gain_range().start())..=*camera.gain_range().end();
+
+    for _ in 0..MAX_FIELDS {
+        camera.set_shutter(exposure.lines())?;
+        let (lines, gain) = (exposure.lines(), camera.set_gain(exposure.gain()).send()?);
+        let mean = meter(lines)?;
+        writeln!(stdout(), "  {lines:>4} lines at {gain:>9}: mean {mean:>11}, target {target}")?;
+        if 100 * mean.quarters().abs_diff(target.quarters()) <= target.quarters() {
+            return Ok(exposure);
+        }
+        let needed = gain.retarget(mean.max(barely_lit), target, black)?;
+        exposure = Exposure::new(lines, needed).split_saturating(SHUTTER_LINES, gains.clone())?;
+    }
+    bail!("the exposure did not settle in {MAX_FIELDS} fields")
+}
+
+/// The mean output for a ramp from black to twice `signal`, with the chip's active settings.
+fn digitise_ramp(chip: &Chip, signal: f64) -> Result<Lsb> {
+    const PIXELS: u32 = 256;
+    let pixel = |i| chip.digitise(2.0 * signal * (f64::from(i) + 0.5) / f64::from(PIXELS));
+    let sum: Option<u32> = (0..PIXELS).map(|i| pixel(i).map(u32::from)).sum();
+    Ok(Lsb::from_quarters(4 * sum.context("the chip gives no picture")? / PIXELS))
+}
+
+fn run<C: Camera>(chip: impl Into<Chip>, driver: impl FnOnce(Bus) -> C) -> Result<()> {
+    let bench = Bench::new(chip);
+    bench.chip_mut().set_field_lines(FIELD_LINES);
+    let mut camera = driver(Spi::new(bench.spi()));
+    camera.power_up().send()?;
+
+    let mut exposure = Exposure::new(100, Gain::from_db(6));
+    for (scene, signal) in SCENES {
+        writeln!(stdout(), "{}, {scene}", C::Part::NAME)?;
+        exposure = auto_expose(&mut camera, exposure, |lines| {
+            let mut chip = bench.chip_mut();
+            chip.vd();
+            let by_chip = chip.vsp226x().and_then(|generator| generator.integration_lines());
+            digitise_ramp(&chip, signal * f64::from(by_chip.unwrap_or(lines.into())))
+        })?;
+    }
+    let broken: Vec<_> = bench.chip().findings().map(ToString::to_string).collect();
+    ensure!(broken.is_empty(), "rules broken: {broken:?}");
+    Ok(())
+}
+
+fn vsp226x<P: vsp226x::Vsp226x>(model: afe_sim::Part) -> Result<()> {
+    let field = vsp226x::FieldTiming::new(FIELD_LINES, Nanos::us(100));
+    let config = vsp226x::Config::<P>::builder(PIXEL_CLOCK, field).build()?;
+    run(model, |bus| vsp226x::Driver::new(bus, config))
+}
+
+fn ad984x<P: ad984x::Ad984x>(model: afe_sim::Part) -> Result<()> {
+    let config = ad984x::Config::<P>::builder(PIXEL_CLOCK).build()?;
+    run(model, |bus| ad984x::Driver::new(bus, config))
+}
+
+fn main() -> Result<()> {
+    use afe_sim::Part as Model;
+
+    vsp226x::<vsp226x::Vsp2264>(Model::Vsp2264)?;
+    vsp226x::<vsp226x::Vsp2265>(Model::Vsp2265)?;
+    let config = tlv990::Config::builder(PIXEL_CLOCK).build()?;
+    run(Model::Tlv990, |bus| tlv990::Driver::new(bus, config))?;
+    ad984x::<ad984x::Ad9848>(Model::Ad9848)?;
+    ad984x::<ad984x::Ad9849>(Model::Ad9849)
+}
+
+#[test]
+fn the_loop_settles_on_every_part_in_every_scene() -> Result<()> {
+    main()
+}
