@@ -5,6 +5,12 @@ macro_rules! for_each_part {
     ($($test:ident),* $(,)?) => {
         for_each_part!(@part ad9848, ::ad984x::Ad9848, $($test)*);
         for_each_part!(@part ad9849, ::ad984x::Ad9849, $($test)*);
+        for_each_part!(@part tlv990, ::tlv990::Tlv990, $($test)*);
+        for_each_part!(@vsp226x $($test)*);
+    };
+    (@vsp226x $($test:ident)*) => {
+        for_each_part!(@part vsp2264, ::vsp226x::Vsp2264, $($test)*);
+        for_each_part!(@part vsp2265, ::vsp226x::Vsp2265, $($test)*);
     };
     (@part $module:ident, $part:ty, $($test:ident)*) => {
         mod $module {
@@ -23,3 +29,6 @@ mod front_end;
 mod pitfalls;
 mod random;
 mod rig;
+mod still;
+mod tlv990;
+mod vsp226x;

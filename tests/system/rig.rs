@@ -166,3 +166,15 @@ pub fn assert_holds<S: Subject>(bench: &Bench, config: S::Config) {
         }
     }
 }
+
+/// Asserts that a power-up with `config` leaves each register at the model's reset value.
+#[track_caller]
+pub fn assert_powers_up_to_reset_values<S: Subject>(config: S::Config) {
+    let bench = warm_bench::<S>(1);
+    S::driver(Spi::new(bench.spi()), config).power_up().send().unwrap();
+    settle(&bench);
+    let chip = bench.chip();
+    for register in chip.registers() {
+        assert_eq!(chip.active(register.name()), register.reset_value(), "{}", register.name());
+    }
+}
