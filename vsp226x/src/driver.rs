@@ -78,10 +78,12 @@ impl<P: Vsp226x, T> Driver<P, T> {
 /// }
 /// ```
 impl<P: Vsp226x, T> Driver<P, T> {
-    /// Starts a capture that the electronic shutter and VD time. Set the shutter, SUBSW and the
-    /// fast transfer first. It is refused with zoom, in standby or power save, and during another.
+    /// Starts a capture that the electronic shutter and VD time. It is refused with zoom, in standby
+    /// or power save, and during another.
     ///
-    /// Call it early in a field, so that it is clear which VD follows the write.
+    /// Call it early in a field, so that it is clear which VD follows the write. That VD starts the
+    /// readout, so the picture is this field's: send its shutter and strobe a field earlier. SUBSW
+    /// and the fast transfer need only be set before the call.
     #[doc(alias = "STILL")]
     pub fn start_still(&mut self) -> Change<'_, Self> {
         self.start(None)
