@@ -199,11 +199,12 @@ pub struct WordShadow<const N: usize> {
 }
 
 impl<const N: usize> WordShadow<N> {
-    /// A shadow that awaits [`fill`](Self::fill) and [`forget`](Self::forget).
+    /// A shadow that awaits [`fill`](Self::fill) and [`forget`](Self::forget). It is all zeros,
+    /// which the compiler writes in place.
     #[allow(clippy::new_without_default)]
     #[inline(always)]
     pub const fn new() -> Self {
-        Self { stale: 0, late: 0, registers: [Register { wanted: 0, held: UNKNOWN }; N] }
+        Self { stale: 0, late: 0, registers: [Register { wanted: 0, held: 0 }; N] }
     }
 
     /// Gives a new shadow its values, in place. Moving a filled one into a driver links `memcpy`.
