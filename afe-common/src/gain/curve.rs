@@ -54,18 +54,19 @@ impl<const KNOTS: usize> Curve<KNOTS> {
         let mut segment = 0;
         let mut stride = Self::SEGMENTS / 2;
         while stride > 0 {
-            if self.0[(segment + stride) % Self::SEGMENTS] as i32 * KNOT <= target {
+            if self.0[(segment + stride) % Self::SEGMENTS] as i32 <= target >> KNOT.ilog2() {
                 segment += stride;
             }
             stride /= 2;
         }
 
-        let (start, mut rise, bend) = self.parabola(segment);
+        // Walks the midpoints between codes. All is doubled, to keep the halves.
+        let (start, rise, bend) = self.parabola(segment);
         let mut code = segment as u32 * SPAN as u32;
-        let mut left = target - start;
-        while 2 * left > rise {
-            left -= rise;
-            rise += bend;
+        let (mut past_midpoint, mut to_next) = (2 * (target - start) - rise, 2 * rise + bend);
+        while past_midpoint > 0 {
+            past_midpoint -= to_next;
+            to_next += 2 * bend;
             code += 1;
         }
         code

@@ -150,9 +150,14 @@ impl Shape {
             Self::Straight { origin, line } => line.nearest((millidb - origin) as u32),
             Self::Octaves => {
                 let (mut first, mut rest) = (0, millidb * FINE + OCTAVE);
-                while rest >= OCTAVE {
-                    rest -= OCTAVE;
-                    first += OCTAVE_CODES;
+                // Long division, since `/` is a call to slow code on a Cortex-M0.
+                let mut octaves = 4;
+                while octaves > 0 {
+                    if rest >= octaves as i32 * OCTAVE {
+                        rest -= octaves as i32 * OCTAVE;
+                        first += octaves * OCTAVE_CODES;
+                    }
+                    octaves /= 2;
                 }
                 first + OCTAVE_CURVE.nearest(rest)
             }
