@@ -101,8 +101,22 @@ pub(crate) const fn burst_clocks(address_bits: u8, words: usize, limits: Limits)
 #[repr(C)] // Small fields first: see `Link`.
 pub struct FrameBuffer {
     bit_len: usize,
-    /// One to spare, since bits are written two bytes at a time.
-    bytes: [u8; MAX_BYTES + 1],
+    room: Room,
+}
+
+/// Most frames are one register, and clearing room for the longest takes longer than encoding one.
+/// Each size has a byte to spare, since bits are written two bytes at a time.
+#[derive(Debug)]
+#[repr(u32)] // Both arrays at one aligned address.
+enum Room {
+    Short([u8; 4]),
+    Long([u8; (MAX_BYTES + 1).next_multiple_of(4)]),
+}
+
+/// `u8::reverse_bits`, in half the instructions on a Cortex-M0.
+const fn reversed(byte: u8) -> usize {
+    const NIBBLES: &[u8; 16] = &[0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15];
+    16 * NIBBLES[byte as usize % 16] as usize + NIBBLES[byte as usize / 16] as usize
 }
 
 impl FrameBuffer {
@@ -110,44 +124,59 @@ impl FrameBuffer {
     #[allow(clippy::new_without_default)]
     #[inline(always)]
     pub const fn new() -> Self {
-        Self { bytes: [0; _], bit_len: 0 }
+        Self { room: Room::Short([0; _]), bit_len: 0 }
     }
 
     /// Encodes a frame of [`Framing::Word`].
     pub const fn set_word(&mut self, address: u16, data: u16) {
-        [self.bytes[0], self.bytes[1]] = ((address << WORD_DATA_BITS) + data).to_be_bytes();
-        self.bit_len = 16;
+        let [high, low] = ((address << WORD_DATA_BITS) + data).to_be_bytes();
+        (self.room, self.bit_len) = (Room::Short([high, low, 0, 0]), 16);
     }
 
-    /// Begins a frame of [`Framing::Burst`].
-    pub(crate) const fn start_burst(&mut self, address: u16, address_bits: u8) {
-        (self.bytes[0], self.bit_len) = (0, 0);
-        self.push_lsb_first(address as usize, address_bits);
+    /// Begins a frame of [`Framing::Burst`] that will have no more than `words`.
+    pub(crate) const fn start_burst(&mut self, address: u16, address_bits: u8, words: usize) {
+        // Two words and an address are 22 bits at most.
+        if words <= 2 {
+            self.room = Room::Short([0; _]);
+        } else {
+            self.room = Room::Long([0; _]);
+        }
+        self.bit_len = 0;
+        let [low, high] = address.to_le_bytes();
+        self.push_lsb_first(low, 8);
+        if address_bits > 8 {
+            self.push_lsb_first(high, address_bits as usize - 8);
+        }
     }
 
     pub(crate) const fn push_burst_word(&mut self, data: u8) {
-        self.push_lsb_first(data as usize, BURST_WORD_BITS);
+        self.push_lsb_first(data, BURST_WORD_BITS as usize);
     }
 
-    /// Appends bits that end in the byte in hand or the next, and clears the rest of both.
-    const fn push_lsb_first(&mut self, mut value: usize, width: u8) {
-        let byte = self.bit_len / 8 % MAX_BYTES;
-        let (mut pair, mut place) = (0_usize, 15 - self.bit_len % 8);
-        self.bit_len += width as usize;
-        while value != 0 {
-            pair |= (value & 1) << place;
-            value >>= 1;
-            place -= 1;
+    /// Appends the `width` bits that `value` fits in.
+    const fn push_lsb_first(&mut self, value: u8, width: usize) {
+        let (byte, used) = (self.bit_len / 8, self.bit_len % 8);
+        self.bit_len += width;
+        let room: &mut [u8] = match &mut self.room {
+            Room::Short(bytes) => bytes,
+            Room::Long(bytes) => bytes,
+        };
+        if byte + 1 < room.len() {
+            let pair = reversed(value) << 8 >> used;
+            room[byte] |= (pair >> 8) as u8;
+            room[byte + 1] = pair as u8;
         }
-        self.bytes[byte] |= (pair >> 8) as u8;
-        self.bytes[byte + 1] = pair as u8;
     }
 
     /// What was encoded last.
     pub const fn frame(&self) -> Frame<'_> {
-        let bytes = match self.bytes.split_at_checked(self.bit_len.div_ceil(8)) {
+        let room: &[u8] = match &self.room {
+            Room::Short(bytes) => bytes,
+            Room::Long(bytes) => bytes,
+        };
+        let bytes = match room.split_at_checked(self.bit_len.div_ceil(8)) {
             Some((used, _)) => used,
-            None => &self.bytes,
+            None => room,
         };
         Frame { bytes, bit_len: self.bit_len }
     }

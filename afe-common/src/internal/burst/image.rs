@@ -38,18 +38,18 @@ impl Field {
     }
 }
 
-/// What is to be done with a word.
+/// What is to be done with a word, as the bits above it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
 pub(super) enum State {
     /// It has no wanted value, so it is never sent.
     Unset = 0,
     /// The chip holds it.
-    Clean = 1,
+    Clean = 1 << WORD_BITS,
     /// It is to be sent.
-    Marked = 2,
+    Marked = 2 << WORD_BITS,
     /// It is to be sent, and the plan ends a frame with it.
-    MarkedLast = 3,
+    MarkedLast = 3 << WORD_BITS,
 }
 
 /// A word and its state.
@@ -61,7 +61,7 @@ impl Cell {
     const UNSET: Self = Self::new(0, State::Unset);
 
     const fn new(data: u8, state: State) -> Self {
-        Self(((state as u8) << WORD_BITS) + (data & DATA))
+        Self(state as u8 + (data & DATA))
     }
 
     pub(super) const fn word(self) -> u8 {
@@ -69,7 +69,7 @@ impl Cell {
     }
 
     pub(super) const fn is_at_least(self, state: State) -> bool {
-        self.0 >= Self::new(0, state).0
+        self.0 >= state as u8
     }
 }
 
@@ -116,6 +116,15 @@ impl<const N: usize> Image<N> {
 
     pub(super) const fn is_marked(&self, slot: usize) -> bool {
         self.cell(slot).is_at_least(State::Marked)
+    }
+
+    /// The first marked slot in `slot..end`, or `end`.
+    #[inline(never)]
+    pub(super) const fn next_marked(&self, mut slot: usize, end: usize) -> usize {
+        while slot < end && !self.is_marked(slot) {
+            slot += 1;
+        }
+        slot
     }
 
     /// Returns the cell as it was.

@@ -22,12 +22,12 @@ struct Step {
     clocks: u16,
     /// The length of the best frame that starts here.
     words: u8,
-    /// Whether that frame beats skipping this slot.
-    worthwhile: bool,
+    /// The words of this register, if skipping it beats that frame. Otherwise zero.
+    skip: u8,
 }
 
 impl Step {
-    const DONE: Self = Self { clocks: 0, words: 0, worthwhile: false };
+    const DONE: Self = Self { clocks: 0, words: 0, skip: 0 };
 
     const fn at(steps: &[Self], slot: usize) -> Self {
         if slot < steps.len() { steps[slot] } else { Self::DONE }
@@ -43,19 +43,17 @@ pub(super) const fn plan_cluster<const N: usize>(
     first: usize,
     end: usize,
 ) -> (usize, usize) {
-    let (mut last, mut slot) = (first, first + 1);
-    while slot < end && slot - last <= UNBRIDGEABLE {
-        if image.is_marked(slot) {
-            last = slot;
+    let mut last = first;
+    loop {
+        let next = image.next_marked(last + 1, end);
+        if next >= end || next - last > UNBRIDGEABLE {
+            break;
         }
-        slot += 1;
+        last = next;
     }
 
     // A lone register is a frame as it stands: one or two words never need a word of padding.
-    let upper_halves = layout.slot(first + 1).is_upper_half() as usize;
-    if last == first + upper_halves && upper_halves < limits.max_burst as usize {
-        image.set_state(first, State::Marked);
-        image.set_state(last, State::MarkedLast);
+    if last == first + layout.slot(first + 1).is_upper_half() as usize {
         return (first, last + 1);
     }
     // One clean word on either side can mend a length. Two cost as much as splitting the frame.
@@ -102,24 +100,27 @@ const fn search<const N: usize>(
             continue;
         }
         if marked || clocks < skipping {
-            steps[slot].worthwhile = true;
             skipping = clocks;
+        } else {
+            steps[slot].skip = 1 + layout.slot(slot + 1).is_upper_half() as u8;
         }
         steps[slot].clocks = skipping as u16;
     }
 
-    let mut frame_end = 0;
+    // An upper half at the start belongs to a register that is not in the search.
+    slot += layout.slot(slot).is_upper_half() as usize;
     while slot < end {
-        let owed = slot == frame_end && layout.slot(slot).is_upper_half();
-        if slot >= frame_end && (steps[slot].worthwhile || owed) {
-            frame_end = slot + steps[slot].words as usize;
+        let Step { words, skip, .. } = steps[slot];
+        if skip > 0 {
+            slot += skip as usize;
+            continue;
         }
-        if slot < frame_end {
-            image.set_state(
-                slot,
-                if slot + 1 == frame_end { State::MarkedLast } else { State::Marked },
-            );
+        let frame_end = slot + words as usize;
+        while slot + 1 < frame_end {
+            image.set_state(slot, State::Marked);
+            slot += 1;
         }
+        image.set_state(slot, State::MarkedLast);
         slot += 1;
     }
 }

@@ -26,7 +26,7 @@ pub const fn next_burst(
         words -= 1;
     }
 
-    buffer.start_burst(first, address_bits);
+    buffer.start_burst(first, address_bits, words);
     let mut left = words;
     while let (1.., [(_, data), rest @ ..]) = (left, *writes) {
         buffer.push_burst_word(*data as u8);

@@ -1,6 +1,6 @@
 //! Marking what has changed, and handing it out a frame at a time.
 
-use super::image::State;
+use super::image::{Cell, State};
 use super::plan::plan_cluster;
 use super::{Field, Image, Layout};
 use crate::Limits;
@@ -11,11 +11,10 @@ use crate::internal::{FrameBuffer, Recording};
 #[derive(Debug)]
 #[repr(C)] // Small fields first: see `Link`.
 pub struct BurstShadow<const N: usize> {
-    /// The slot after the last frame, and its word at that time. If it is an upper half, the chip
-    /// is waiting for that word.
-    next_slot: usize,
-    next_word: u8,
-    /// The marked words lie in `first..end`, which is empty or starts with one.
+    /// The upper half that the chip is waiting for, if the last frame ended in mid-register. It is
+    /// kept as it was then, so that a change cannot come between the halves.
+    owed: Option<(usize, Cell)>,
+    /// The marked words lie in `first..end`. With nothing owed, that is empty or starts with one.
     first: usize,
     end: usize,
     /// The words before this are cut into frames. Zero after a change.
@@ -27,7 +26,7 @@ impl<const N: usize> BurstShadow<N> {
     /// A shadow with nothing marked.
     #[inline(always)]
     pub const fn new(image: Image<N>) -> Self {
-        Self { next_slot: 0, next_word: 0, first: 0, end: 0, planned: 0, image }
+        Self { owed: None, first: 0, end: 0, planned: 0, image }
     }
 
     /// Gives a shadow of [`Image::UNSET`] its first values, in place. That costs less flash than
@@ -68,7 +67,7 @@ impl<const N: usize> BurstShadow<N> {
 
     /// Marks every word that has a value.
     pub const fn forget(&mut self, layout: &Layout<N>) {
-        self.next_slot = 0;
+        self.owed = None;
         let mut slot = 0;
         while slot < N {
             if self.image.is_set(slot) {
@@ -105,21 +104,23 @@ impl<const N: usize> BurstShadow<N> {
         }
     }
 
-    /// Marks the register that a slot is part of: both halves, if it is double-wide.
+    /// Marks the register that a slot is part of: both halves, if it is double-wide. It is a frame
+    /// of its own until a plan joins it to others.
     pub const fn mark(&mut self, layout: &Layout<N>, slot: usize) {
-        let lower = slot - layout.slot(slot).is_upper_half() as usize;
-        let upper = lower + layout.slot(lower + 1).is_upper_half() as usize;
-        self.image.set_state(lower, State::Marked);
-        self.image.set_state(upper, State::Marked);
-        let (first, end) = (lower, upper + 1);
+        let first = slot - layout.slot(slot).is_upper_half() as usize;
+        let last = first + layout.slot(first + 1).is_upper_half() as usize;
+        self.image.set_state(first, State::Marked);
+        self.image.set_state(last, State::MarkedLast);
         if self.is_clean() {
-            (self.first, self.end) = (first, end);
+            // A lone register needs no plan and no hold.
+            (self.first, self.end, self.planned) = (first, last + 1, last + 1);
+            return;
         }
         if first < self.first {
             self.first = first;
         }
-        if end > self.end {
-            self.end = end;
+        if last >= self.end {
+            self.end = last + 1;
         }
         self.planned = 0;
     }
@@ -135,36 +136,47 @@ impl<const N: usize> BurstShadow<N> {
         if self.is_clean() {
             return 0;
         }
-        // A change staged between the two halves of a register waits for the old upper half.
-        let is_interrupted = self.planned == 0 && layout.slot(self.next_slot).is_upper_half();
-        let start = if is_interrupted { self.next_slot } else { self.plan(layout, limits) };
-        buffer.start_burst(layout.slot(start).address(), layout.address_bits);
+        let (start, mut cell) = match self.owed.take() {
+            Some(owed) => owed,
+            None => {
+                self.plan(layout, limits);
+                self.take(self.first)
+            }
+        };
+        buffer.start_burst(layout.slot(start).address(), layout.address_bits, self.end - start);
 
-        let mut slot = start;
-        if is_interrupted {
-            buffer.push_burst_word(self.next_word);
-            if !self.image.is_marked(slot - 1) {
-                self.image.set_state(slot, State::Clean);
+        let mut words = 1;
+        loop {
+            buffer.push_burst_word(cell.word());
+            // After a change, an owed half goes alone and the rest is planned afresh.
+            if cell.is_at_least(State::MarkedLast) || self.planned == 0 {
+                break;
             }
-            slot += 1;
-        } else {
-            loop {
-                let sent = self.image.set_state(slot, State::Clean);
-                buffer.push_burst_word(sent.word());
-                slot += 1;
-                if sent.is_at_least(State::MarkedLast) || slot >= N {
-                    break;
-                }
+            // A lone register's frame was not cut to the cap.
+            if words >= limits.max_burst as usize {
+                break;
             }
+            (_, cell) = self.take(start + words);
+            words += 1;
         }
-        self.next_slot = slot;
-        self.next_word = self.image.word(slot);
-        self.skip_clean();
-        (slot - start) as u8
+
+        let next = start + words;
+        if layout.slot(next).is_upper_half() {
+            self.owed = Some(self.take(next));
+        } else {
+            let from = if self.planned == 0 { self.first } else { next };
+            self.first = self.image.next_marked(from, self.end);
+        }
+        words as u8
     }
 
-    /// Makes sure that the next frame is planned, and returns its first slot.
-    const fn plan(&mut self, layout: &Layout<N>, limits: Limits) -> usize {
+    /// Counts a word as sent, and returns it with its slot.
+    const fn take(&mut self, slot: usize) -> (usize, Cell) {
+        (slot, self.image.set_state(slot, State::Clean))
+    }
+
+    /// Makes sure that the next frame is planned.
+    const fn plan(&mut self, layout: &Layout<N>, limits: Limits) {
         if self.planned == 0 {
             self.hold_if_grouped(layout);
         }
@@ -175,13 +187,11 @@ impl<const N: usize> BurstShadow<N> {
             if self.end < self.planned {
                 self.end = self.planned;
             }
-            self.skip_clean();
+            self.first = self.image.next_marked(self.first, self.end);
         }
-        self.first
     }
 
     /// Brackets the plan with PREVENTUPDATE if a VD could otherwise fall between two registers.
-    #[inline(never)]
     const fn hold_if_grouped(&mut self, layout: &Layout<N>) {
         let Some((hold, release)) = layout.hold_and_release else {
             return;
@@ -189,21 +199,12 @@ impl<const N: usize> BurstShadow<N> {
         let mut registers = 0_usize;
         let mut slot = self.first;
         while slot < self.end {
-            if self.image.is_marked(slot) && layout.slot(slot).starts_vd_register() {
-                registers += 1;
-            }
-            slot += 1;
+            registers += layout.slot(slot).starts_vd_register() as usize;
+            slot = self.image.next_marked(slot + 1, self.end);
         }
         if registers > 1 && !self.image.is_marked(release as usize) {
             self.mark(layout, hold as usize);
             self.mark(layout, release as usize);
-        }
-    }
-
-    #[inline(never)]
-    const fn skip_clean(&mut self) {
-        while self.first < self.end && !self.image.is_marked(self.first) {
-            self.first += 1;
         }
     }
 
