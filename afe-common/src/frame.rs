@@ -107,11 +107,15 @@ pub struct FrameBuffer {
 /// Most frames are one register, and clearing room for the longest takes longer than encoding one.
 /// Each size has a byte to spare, since bits are written two bytes at a time.
 #[derive(Debug)]
-#[repr(u32)] // Both arrays at one aligned address.
+#[repr(u32)] // Both arrays at one aligned address, behind a tag that is their length.
 enum Room {
-    Short([u8; 4]),
-    Long([u8; (MAX_BYTES + 1).next_multiple_of(4)]),
+    Short([u8; SHORT_ROOM]) = SHORT_ROOM as u32,
+    Long([u8; LONG_ROOM]) = LONG_ROOM as u32,
 }
+
+/// For an address and two words, which are 22 bits at most.
+const SHORT_ROOM: usize = 4;
+const LONG_ROOM: usize = (MAX_BYTES + 1).next_multiple_of(4);
 
 /// `u8::reverse_bits`, in half the instructions on a Cortex-M0.
 const fn reversed(byte: u8) -> usize {
@@ -135,7 +139,6 @@ impl FrameBuffer {
 
     /// Begins a frame of [`Framing::Burst`] that will have no more than `words`.
     pub(crate) const fn start_burst(&mut self, address: u16, address_bits: u8, words: usize) {
-        // Two words and an address are 22 bits at most.
         if words <= 2 {
             self.room = Room::Short([0; _]);
         } else {

@@ -113,6 +113,9 @@ enum Shape {
 
 const OCTAVE_CODES: u32 = 128;
 const OCTAVE: i32 = (OCTAVE_MICRODB * FINE as u64 / 1000) as i32;
+const RECIPROCAL_FRACTION: u32 = 26;
+const OCTAVE_RECIPROCAL: u32 = ((1000 << RECIPROCAL_FRACTION) / OCTAVE_MICRODB) as u32;
+const VSP226X_LOWEST: i32 = curve::to_millidb(-OCTAVE);
 static OCTAVE_CURVE: Curve<18> = Curve::of_ratio(OCTAVE_CODES, 0);
 
 static AD984X_CURVE: Curve<66> = Curve::of_ratio(658, 1);
@@ -149,17 +152,12 @@ impl Shape {
         match self {
             Self::Straight { origin, line } => line.nearest((millidb - origin) as u32),
             Self::Octaves => {
-                let (mut first, mut rest) = (0, millidb * FINE + OCTAVE);
-                // Long division, since `/` is a call to slow code on a Cortex-M0.
-                let mut octaves = 4;
-                while octaves > 0 {
-                    if rest >= octaves as i32 * OCTAVE {
-                        rest -= octaves as i32 * OCTAVE;
-                        first += octaves * OCTAVE_CODES;
-                    }
-                    octaves /= 2;
-                }
-                first + OCTAVE_CURVE.nearest(rest)
+                // `/` is a call to slow code on a Cortex-M0. The reciprocal is up to 3 millidecibels
+                // out, which is far less than the half code that the curve runs past its ends.
+                let above_lowest = (millidb - VSP226X_LOWEST) as u32;
+                let octave = (above_lowest * OCTAVE_RECIPROCAL) >> RECIPROCAL_FRACTION;
+                let rest = millidb * FINE - (octave as i32 - 1) * OCTAVE;
+                octave * OCTAVE_CODES + OCTAVE_CURVE.nearest(rest)
             }
             Self::Ad984x => {
                 // The two equations leave a 0.47 dB step between them.

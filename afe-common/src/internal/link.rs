@@ -70,7 +70,8 @@ impl<S: Shadow, T> Link<S, T> {
     /// The shadow, once it has been told of any broken frame or call for a power-up.
     #[inline(always)]
     pub fn informed_shadow(&mut self) -> &mut S {
-        if core::mem::take(&mut self.in_doubt) {
+        if self.in_doubt {
+            self.in_doubt = false;
             self.shadow.forget();
         }
         &mut self.shadow
