@@ -5,7 +5,10 @@
 #![no_main]
 
 mod ad9849;
+mod ad9895;
 mod delay;
+mod tlv990;
+mod vsp2265;
 
 use afe_common::BitBang;
 use defmt::unwrap;
@@ -19,9 +22,15 @@ fn main() -> ! {
     let pins = p0::Parts::new(unwrap!(Peripherals::take()).GPIO);
     let mut clock = pins.p0_23.into_push_pull_output(Level::Low);
     let mut data = pins.p0_21.into_push_pull_output(Level::Low);
-    let latch = pins.p0_03.into_push_pull_output(Level::High);
+    // Every latch is high before the clock first moves.
+    let [ad9849_sl, ad9895_sl, vsp2265_sload, tlv990_cs] =
+        [pins.p0_03.degrade(), pins.p0_02.degrade(), pins.p0_01.degrade(), pins.p0_16.degrade()]
+            .map(|pin| pin.into_push_pull_output(Level::High));
 
-    unwrap!(ad9849::run(BitBang::new(&mut clock, &mut data, latch, BusyWait)));
+    unwrap!(ad9849::run(BitBang::new(&mut clock, &mut data, ad9849_sl, BusyWait)));
+    unwrap!(ad9895::run(BitBang::new(&mut clock, &mut data, ad9895_sl, BusyWait)));
+    unwrap!(vsp2265::run(BitBang::new(&mut clock, &mut data, vsp2265_sload, BusyWait)));
+    unwrap!(tlv990::run(BitBang::new(&mut clock, &mut data, tlv990_cs, BusyWait)));
 
     semihosting::process::exit(0)
 }

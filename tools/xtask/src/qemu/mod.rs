@@ -1,48 +1,14 @@
 //! Runs the micro:bit firmware in QEMU, with a chip model on each of its latch pins.
 
+mod board;
+
 use crate::emulator::Emulator;
 use crate::image::{Baggage, Image};
 use crate::model;
 use crate::toolchain::{self, Project};
-use afe_sim::{Chip, Part, Pins};
+use afe_sim::Pins;
 use anyhow::{Context, Result, ensure};
-
-// The nRF51's GPIO numbers, as in `examples/firmware/microbit/README.md`.
-const CLOCK: u8 = 23;
-const DATA: u8 = 21;
-
-/// A chip on the board, and what the firmware should leave in it.
-struct Socket {
-    chip: Chip,
-    latch: u8,
-    /// The crate whose `defmt` formatting the image must hold.
-    driver: &'static str,
-    /// Worked out from the datasheet for the settings in the firmware's source.
-    expected: &'static [(&'static str, u32)],
-}
-
-fn sockets() -> Result<Vec<Socket>> {
-    Ok(vec![Socket { chip: Chip::new(Part::Ad9849), latch: 3, driver: "ad984x", expected: AD9849 }])
-}
-
-const AD9849: &[(&str, u32)] = &[
-    ("oprmode", 0b01_0000), // Full power, and the test bit that is to be high.
-    ("ccdgain", 679),       // (24 dB + 0.04) / 0.0354
-    ("refblack", 200),
-    ("ctlmode", 0b00_1001), // PxGA on, mosaic separate.
-    ("pxga gain0", 31),     // 10 dB
-    ("pxga gain1", 0),      // 4 dB
-    ("pxga gain3", 32),     // -2 dB
-    ("out_cont", 1),
-    ("preventupdate", 0),
-    ("tgcore_rstb", 1),
-    ("clpobdir", 0),
-    ("clpobtog1_0", 100),
-    ("clpobtog2_0", 130),
-    ("h1drv", 6),             // 21 mA / 3.5
-    ("h2drv", 3),             // The reset value.
-    ("shpposloc", 0b10_0010), // Edge 26 is step 2 of the third quadrant.
-];
+use board::{CLOCK, DATA, Socket};
 
 pub fn run() -> Result<()> {
     toolchain::run(&mut Project::MICROBIT.cargo("build")?)?;
@@ -55,7 +21,7 @@ pub fn run() -> Result<()> {
         trace.lines().map(|line| change(line).with_context(|| format!("QEMU logged `{line}`")));
     let changes = changes.collect::<Result<Vec<_>>>()?;
 
-    for socket in sockets()? {
+    for socket in board::sockets()? {
         ensure!(image.formats_types_of(socket.driver), "{} has no defmt code", socket.driver);
         socket.check(&changes)?;
     }
