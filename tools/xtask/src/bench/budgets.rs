@@ -15,6 +15,7 @@ pub const CONVERSION: Budget = Budget { limit: 0.1, aim: Some(0.03) };
 pub const GAIN_UPDATE: Budget = Budget { limit: 0.25, aim: Some(0.1) };
 pub const POWER_UP_CLOCKS: Budget = Budget { limit: 0.45, aim: None };
 pub const FEWEST_CLOCKS: Budget = Budget { limit: 1.0, aim: None };
+pub const GROWTH: Budget = Budget { limit: 1.0, aim: None };
 pub const DRIVER_RAM_BYTES: u64 = 256;
 
 /// Prints each row as it comes, and keeps the score.

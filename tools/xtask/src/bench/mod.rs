@@ -2,13 +2,14 @@
 
 mod budgets;
 mod fewest_clocks;
+mod growth;
 mod law;
 mod program;
 
 use crate::image::Baggage;
 use crate::model;
 use crate::toolchain::{self, Project};
-use afe_sim::{Chip, Part};
+use afe_sim::{Ad989xMap, Chip, Part};
 use anyhow::{Context, Result, ensure};
 use budgets::Table;
 use law::Law;
@@ -26,7 +27,12 @@ pub fn run() -> Result<()> {
     for other in [&float, &driver, &stream] {
         ensure_same_power_up(&raw, other)?;
     }
-    let ours = [&driver, &stream];
+    let ad9895 = Chip::with_map(Part::Ad9895, &Ad989xMap::new().assume_ad9848_front_end())?;
+    let ad9895 = meter.gain_updates("ad9895", ad9895, "ccdgain", law::AD989X_VGA)?;
+    let vsp2265 =
+        meter.gain_updates("vsp2265", Chip::new(Part::Vsp2265), "PGA gain", law::VSP226X)?;
+    let tlv990 = meter.gain_updates("tlv990", Chip::new(Part::Tlv990), "PGA gain", law::TLV990)?;
+    let ours = [&driver, &stream, &ad9895, &vsp2265, &tlv990];
     print_costs([&raw, &float].into_iter().chain(ours));
 
     let mut table = Table::default();
@@ -56,9 +62,11 @@ pub fn run() -> Result<()> {
         table.ratio(law.name, meter.worst_conversion(index, law)?, libm, budgets::CONVERSION);
     }
 
+    let growth = growth::check(&meter, &mut table)?;
+
     Table::heading("Programs of ours that link");
     for baggage in Baggage::ALL {
-        let guilty = ours.iter().filter(|run| run.image.links(baggage));
+        let guilty = ours.into_iter().chain([&growth]).filter(|run| run.image.links(baggage));
         table.at_most(baggage.name(), guilty.count() as u64, 0);
     }
     table.verdict()
