@@ -30,10 +30,7 @@ fn running() -> WordShadow<4> {
 
 #[test]
 fn a_field_replaces_only_its_own_bits() {
-    assert_eq!(
-        (MIDDLE.address(), MIDDLE.register(), MIDDLE.max(), word(0).max()),
-        (1, 0b10, 7, 1023)
-    );
+    assert_eq!((TOP.address(), MIDDLE.register(), MIDDLE.max(), word(0).max()), (3, 0b10, 7, 1023));
     assert_eq!(
         (MIDDLE.of(0x3AF), MIDDLE.put(0x3AF, 0b101), TOP.put(0, u16::MAX)),
         (2, 0x3DF, 0x200)
