@@ -38,6 +38,7 @@ impl<P: vsp226x::Vsp226x> Camera for vsp226x::Driver<P, Bus> {
 
 impl Camera for tlv990::Driver<Bus> {}
 impl<P: ad984x::Ad984x> Camera for ad984x::Driver<P, Bus> {}
+impl<P: ad989x::Ad989x> Camera for ad989x::Driver<P, Bus> {}
 
 /// Adjusts the exposure once a field until the picture's mean is within 1 % of a quarter of full
 /// scale. `meter` waits for a field that was exposed for so many lines, and gives its mean.
@@ -106,6 +107,13 @@ fn ad984x<P: ad984x::Ad984x>(model: afe_sim::Part) -> Result<()> {
     run(model, |bus| ad984x::Driver::new(bus, config))
 }
 
+fn ad989x<P: ad989x::Ad989x>(model: afe_sim::Part) -> Result<()> {
+    static MAP: ad989x::Map = ad989x::checked!(ad989x::Map::assuming_ad9848_front_end(&[]));
+    let config =
+        ad989x::Config::<P>::builder(PIXEL_CLOCK, &MAP).black_level(Lsb::new(32)).build()?;
+    run(Chip::with_map(model, &(&MAP).into())?, |bus| ad989x::Driver::new(bus, config))
+}
+
 fn main() -> Result<()> {
     use afe_sim::Part as Model;
 
@@ -114,7 +122,9 @@ fn main() -> Result<()> {
     let config = tlv990::Config::builder(PIXEL_CLOCK).build()?;
     run(Model::Tlv990, |bus| tlv990::Driver::new(bus, config))?;
     ad984x::<ad984x::Ad9848>(Model::Ad9848)?;
-    ad984x::<ad984x::Ad9849>(Model::Ad9849)
+    ad984x::<ad984x::Ad9849>(Model::Ad9849)?;
+    ad989x::<ad989x::Ad9891>(Model::Ad9891)?;
+    ad989x::<ad989x::Ad9895>(Model::Ad9895)
 }
 
 #[test]

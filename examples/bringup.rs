@@ -58,6 +58,28 @@ fn ad984x<P: ad984x::Ad984x>(wires: Wires<'_>) -> Result<()> {
     Ok(Driver::new(wires, config).power_up().send()?)
 }
 
+static AD989X_MAP: ad989x::Map = ad989x::checked!(ad989x::Map::assuming_ad9848_front_end(&[]));
+const AD989X_CAVEAT: &str = "Only the shipped addresses and the front end assumed from the AD9848 \
+    were written.\nA full power-up needs your register map: see `afe map --template`.";
+
+fn ad989x<P: ad989x::Ad989x>(wires: Wires<'_>) -> Result<()> {
+    use ad989x::{Config, Driver, Edge, Level, Microamps, Output, Steering};
+
+    let builder = Config::<P>::builder(P::MAX_PIXEL_CLOCK, &AD989X_MAP)
+        .gain(GAIN)
+        .black_level(Lsb::new(32))
+        .steering(Steering::MosaicSeparate)
+        .pxga_gains([6, 4, 4, 7].map(Gain::from_db))
+        .edge(Edge::DataOut, 0)
+        .data_clock_fixed(false)
+        .clock_divided(false)
+        .sync_polarity_bit(Level::Low)
+        .sync_suspends_clocks(false);
+    let outputs = [Output::H1, Output::H2, Output::H3, Output::H4, Output::Rg];
+    let config = outputs.iter().fold(builder, |c, &pin| c.drive(pin, Microamps::ma(14))).build()?;
+    Ok(Driver::new(wires, config).power_up().send()?)
+}
+
 fn tlv990(wires: Wires<'_>) -> Result<()> {
     use tlv990::{Config, Driver, Millivolts, Tlv990, UserDac};
 
@@ -102,15 +124,19 @@ type Board = (Chip, Hertz, fn(Wires<'_>) -> Result<()>);
 
 fn board(part: Part) -> Result<Board> {
     use ad984x::{Ad9848, Ad9849};
+    use ad989x::{Ad9891, Ad9895};
     use tlv990::Tlv990;
     use vsp226x::{Vsp2264, Vsp2265};
 
+    let mapped = || Chip::with_map(part, &(&AD989X_MAP).into());
     Ok(match part {
         Part::Vsp2264 => (vsp226x_chip(part), Vsp2264::MAX_PIXEL_CLOCK, vsp226x::<Vsp2264>),
         Part::Vsp2265 => (vsp226x_chip(part), Vsp2265::MAX_PIXEL_CLOCK, vsp226x::<Vsp2265>),
         Part::Tlv990 => (Chip::new(part), Tlv990::MAX_PIXEL_CLOCK, tlv990),
         Part::Ad9848 => (Chip::new(part), Ad9848::MAX_PIXEL_CLOCK, ad984x::<Ad9848>),
         Part::Ad9849 => (Chip::new(part), Ad9849::MAX_PIXEL_CLOCK, ad984x::<Ad9849>),
+        Part::Ad9891 => (mapped()?, Ad9891::MAX_PIXEL_CLOCK, ad989x::<Ad9891>),
+        Part::Ad9895 => (mapped()?, Ad9895::MAX_PIXEL_CLOCK, ad989x::<Ad9895>),
         _ => bail!("there is no driver for the {part}"),
     })
 }
@@ -142,6 +168,9 @@ fn bring_up(part: Part, via: Via, vcd: Option<&Path>, out: &mut impl Write) -> R
         writeln!(out, "{event}")?;
     }
     writeln!(out, "\n== State after the next VD\n{chip}\n")?;
+    if matches!(part, Part::Ad9891 | Part::Ad9895) {
+        writeln!(out, "{AD989X_CAVEAT}\n")?;
+    }
     let (writes, broken) = (chip.writes().count(), chip.findings().count());
     let (frames, clocks) = (chip.frames(), chip.clocks());
     writeln!(

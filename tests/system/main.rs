@@ -5,6 +5,8 @@ macro_rules! for_each_part {
     ($($test:ident),* $(,)?) => {
         for_each_part!(@part ad9848, ::ad984x::Ad9848, $($test)*);
         for_each_part!(@part ad9849, ::ad984x::Ad9849, $($test)*);
+        for_each_part!(@part ad9891, ::ad989x::Ad9891, $($test)*);
+        for_each_part!(@part ad9895, ::ad989x::Ad9895, $($test)*);
         for_each_part!(@part tlv990, ::tlv990::Tlv990, $($test)*);
         for_each_part!(@vsp226x $($test)*);
     };
@@ -25,6 +27,7 @@ macro_rules! for_each_part {
 }
 
 mod ad984x;
+mod ad989x;
 mod front_end;
 mod pitfalls;
 mod random;
