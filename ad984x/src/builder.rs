@@ -1,10 +1,10 @@
 //! Every setting, in datasheet terms and physical units.
 
-use afe_common::adi::{Blanking, CcdLayout, DataOutput, Output, Pulse, Signal, Steering};
+use afe_common::adi::{Blanking, CcdLayout, DataOutput, Output, Pulse, Steering};
 use afe_common::internal::adi::{Regions, drive, edge, pxga};
 use afe_common::internal::burst::Field;
 use afe_common::internal::{attempt, check};
-use afe_common::{Gain, Invalid, Level, Lsb, Microamps, Picos, Polarity};
+use afe_common::{Gain, Invalid, Level, Lsb, Microamps, Picos, Polarity, Signal};
 
 use crate::registers::{self, Block, *};
 use crate::{Ad984x, Config, Edge, FieldParity, PowerMode};

@@ -2,7 +2,7 @@
 
 use afe_common::adi::Output;
 use afe_common::internal::adi::pxga;
-use afe_common::internal::{Link, Sealed, change, update_and_read};
+use afe_common::internal::{Link, change, front_end, update_and_read};
 use afe_common::{Change, FrontEnd, Gain, Microamps, Picos};
 
 use crate::shadow::Shadow;
@@ -76,24 +76,4 @@ impl<P: Ad984x, T> Driver<P, T> {
     }
 }
 
-impl<P, T> Sealed for Driver<P, T> {}
-
-impl<P: Ad984x, T> FrontEnd for Driver<P, T> {
-    type Part = P;
-    type Config = Config<P>;
-    type Builder = Builder<P>;
-    type Transport = T;
-    type Shadow = Shadow<P>;
-
-    fn link(&self) -> &Link<Shadow<P>, T> {
-        &self.link
-    }
-
-    fn link_mut(&mut self) -> &mut Link<Shadow<P>, T> {
-        &mut self.link
-    }
-
-    fn into_link(self) -> Link<Shadow<P>, T> {
-        self.link
-    }
-}
+front_end!(P where P: Ad984x);

@@ -78,6 +78,7 @@ mod registers;
 mod settings;
 mod shadow;
 
+pub use afe_common::Signal;
 pub use afe_common::adi::*;
 pub use afe_common::prelude::*;
 pub use builder::Builder;

@@ -1,8 +1,8 @@
 //! The two parts.
 
-use afe_common::internal::adi::{CLAMP_10_BIT, CLAMP_12_BIT, MAX_SPI_CLOCK};
-use afe_common::internal::{Framing, Sealed, gain_laws};
-use afe_common::{BlackLevelScale, GainLaw, Hertz, Part, Picos};
+use afe_common::internal::adi::part;
+use afe_common::internal::gain_laws;
+use afe_common::{GainLaw, Part, Picos};
 
 use crate::registers::ADDRESS_BITS;
 
@@ -24,36 +24,5 @@ pub struct Ad9848;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Ad9849;
 
-const FRAMING: Framing = Framing::Burst { address_bits: ADDRESS_BITS };
-
-impl Sealed for Ad9848 {}
-
-impl Part for Ad9848 {
-    const NAME: &'static str = "AD9848";
-    const ADC_BITS: u8 = 10;
-    const GAIN: GainLaw = gain_laws::AD984X_VGA;
-    const BLACK_LEVEL: BlackLevelScale = CLAMP_10_BIT;
-    const MAX_PIXEL_CLOCK: Hertz = Hertz::mhz(20);
-    const MAX_SPI_CLOCK: Hertz = MAX_SPI_CLOCK;
-    const FRAMING: Framing = FRAMING;
-}
-
-impl Ad984x for Ad9848 {
-    const MIN_SHP_TO_SHD: Picos = Picos::ns(20);
-}
-
-impl Sealed for Ad9849 {}
-
-impl Part for Ad9849 {
-    const NAME: &'static str = "AD9849";
-    const ADC_BITS: u8 = 12;
-    const GAIN: GainLaw = gain_laws::AD984X_VGA;
-    const BLACK_LEVEL: BlackLevelScale = CLAMP_12_BIT;
-    const MAX_PIXEL_CLOCK: Hertz = Hertz::mhz(30);
-    const MAX_SPI_CLOCK: Hertz = MAX_SPI_CLOCK;
-    const FRAMING: Framing = FRAMING;
-}
-
-impl Ad984x for Ad9849 {
-    const MIN_SHP_TO_SHD: Picos = Picos::ns(13);
-}
+part!(Ad9848: Ad984x, "AD9848", 10 bits, AD984X_VGA);
+part!(Ad9849: Ad984x, "AD9849", 12 bits, AD984X_VGA);

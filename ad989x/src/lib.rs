@@ -127,5 +127,5 @@ pub use config::Config;
 pub use driver::Driver;
 pub use map::{Entry, Map, Stage};
 pub use part::{Ad989x, Ad9891, Ad9895};
-pub use settings::{Edge, PowerMode};
+pub use settings::{Edge, OutputDelay, PowerMode};
 pub use vertical::{Field, Region, SensorGates, Sequence};

@@ -41,6 +41,22 @@ pub enum Edge {
     DataOut,
 }
 
+/// The typical delay of the data outputs after DCLK rises.
+#[doc(alias = "DOUT_DELAY")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum OutputDelay {
+    /// None.
+    Ns0 = 0,
+    /// 4 ns.
+    Ns4 = 1,
+    /// 8 ns. The reset value.
+    Ns8 = 2,
+    /// 12 ns.
+    Ns12 = 3,
+}
+
 /// How much of the chip is powered: `OPRMODE[1:0]`.
 #[doc(alias = "OPRMODE")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

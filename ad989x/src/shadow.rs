@@ -77,15 +77,16 @@ impl<P: Ad989x> Shadow<P> {
         Ok(())
     }
 
-    fn power_mode(&self) -> Option<u16> {
-        self.get(OPRMODE, "").ok().map(|oprmode| POWERDOWN.of(oprmode))
+    /// Whether the wanted mode is power-down 3, which stops the oscillator.
+    fn is_stopped(&self) -> bool {
+        let stopped = |oprmode| POWERDOWN.replaced(oprmode, PowerMode::PowerDown3 as u16);
+        self.get(OPRMODE, "OPRMODE").is_ok_and(|oprmode| oprmode == stopped(oprmode))
     }
 
     /// The timing core needs a reset once its clock is back. OPRMODE goes out before that.
-    fn restart_core_if_woken(&mut self, mode_before: Option<u16>) {
-        const STOPPED: Option<u16> = Some(PowerMode::PowerDown3 as u16);
-        if mode_before == STOPPED
-            && self.power_mode() != STOPPED
+    fn restart_core_if_woken(&mut self, was_stopped: bool) {
+        if was_stopped
+            && !self.is_stopped()
             && let Some(reset) = self.map.field(TGCORE_RSTB)
         {
             self.words.mark(&self.map.layout, reset.slot.into());
@@ -123,11 +124,11 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
         if !core::ptr::eq(self.map, config.map) && self.map != config.map {
             return Err(check::broken_rule("register map", "a driver keeps the one it began with"));
         }
-        let mode_before = self.power_mode();
+        let was_stopped = self.is_stopped();
         self.pixel_clock = config.pixel_clock;
         self.known.insert_all(&config.values.known);
         self.words.load(&self.map.layout, &config.values.image);
-        self.restart_core_if_woken(mode_before);
+        self.restart_core_if_woken(was_stopped);
         if self.boot_script != config.boot_script {
             self.boot_script = config.boot_script;
             self.forget();
@@ -156,10 +157,10 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
     }
 
     fn set_standby(&mut self, standby: bool) -> Result<(), Invalid> {
-        let (oprmode, mode_before) = (self.get(OPRMODE, "OPRMODE")?, self.power_mode());
+        let (oprmode, was_stopped) = (self.get(OPRMODE, "OPRMODE")?, self.is_stopped());
         let mode = if standby { PowerMode::PowerDown2 } else { PowerMode::Normal };
         self.set(OPRMODE, "OPRMODE", POWERDOWN.replaced(oprmode, mode as u16))?;
-        self.restart_core_if_woken(mode_before);
+        self.restart_core_if_woken(was_stopped);
         Ok(())
     }
 

@@ -6,7 +6,7 @@ use afe_common::internal::check;
 
 use crate::Map;
 use crate::map::WORDS;
-use crate::registers::{REGISTERS, Register, RegisterSet};
+use crate::registers::{Register, RegisterSet};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Values {
@@ -33,34 +33,29 @@ impl Values {
     /// Sets one word, which gives a value to each register that it completes.
     pub const fn set_word(&mut self, map: &Map, word: Field, data: u16) {
         self.image.set(word, data);
-        let mut register = Register(0);
-        while register.0 < REGISTERS {
-            if let Some(field) = map.field(register)
-                && field.touches(word)
+        let mut next = 0;
+        while let Some((register, field)) = map.next_placed(&mut next) {
+            if field.touches(word)
                 && self.image.is_set(field.slot as usize)
                 && self.image.is_set(field.last_slot() as usize)
             {
                 self.known.insert(register);
             }
-            register = register.nth(1);
         }
     }
 
     /// Refuses to send a word of which some bits would be made up.
     pub const fn check_whole(&self, map: &Map) -> Result<(), Invalid> {
-        let mut register = Register(0);
-        while register.0 < REGISTERS {
-            if let Some(field) = map.field(register)
-                && !register.is_sequenced()
-                && !self.known.contains(register)
-            {
-                let (lower, upper) = map.span(field);
-                if self.image.is_set(lower) || self.image.is_set(upper) {
-                    let rule = "it goes out with a word that is set, so it needs a value too";
-                    return Err(check::broken_rule(map.name(register), rule));
-                }
+        let mut next = 0;
+        while let Some((register, field)) = map.next_placed(&mut next) {
+            if register.is_sequenced() || self.known.contains(register) {
+                continue;
             }
-            register = register.nth(1);
+            let (lower, upper) = map.span(field);
+            if self.image.is_set(lower) || self.image.is_set(upper) {
+                let rule = "it goes out with a word that is set, so it needs a value too";
+                return Err(check::broken_rule(map.name(register), rule));
+            }
         }
         Ok(())
     }

@@ -54,6 +54,7 @@ pub mod internal;
 mod logic;
 mod part;
 mod script;
+mod signal;
 mod stream;
 mod text;
 mod transport;
@@ -61,6 +62,7 @@ mod units;
 mod wake;
 
 pub use prelude::*;
+pub use signal::Signal;
 
 /// Everything that the driver crates re-export.
 pub mod prelude {

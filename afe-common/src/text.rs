@@ -111,7 +111,11 @@ impl Text {
             }
             place /= radix;
         }
-        self.push(symbol);
+        self.push(match (unit, value) {
+            (Unit::Bits, 1) => " bit",
+            (Unit::Lines, 1) => " line",
+            _ => symbol,
+        });
     }
 
     const fn push_byte(&mut self, byte: u8) {

@@ -177,7 +177,7 @@ impl Builder {
     }
 
     /// An edge's register code, 0 to 15.
-    pub const fn edge(self, edge: Edge, code: u8) -> Self {
+    pub const fn edge_code(self, edge: Edge, code: u8) -> Self {
         self.put_number("edge code", edge.field(), code as u16)
     }
 

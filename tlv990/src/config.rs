@@ -90,7 +90,7 @@ impl Config {
     }
 
     /// An edge's register code.
-    pub const fn edge(&self, edge: Edge) -> u8 {
+    pub const fn edge_code(&self, edge: Edge) -> u8 {
         self.image.get(edge.field()) as u8
     }
 

@@ -1,6 +1,6 @@
 //! The driver, and the live setters and commands that only this part has.
 
-use afe_common::internal::{Link, Sealed, change, update_and_read};
+use afe_common::internal::{Link, change, front_end, update_and_read};
 use afe_common::{Change, FrontEnd, Millivolts, Picos};
 
 use crate::shadow::Shadow;
@@ -48,11 +48,11 @@ impl<T> Driver<T> {
     }
 
     /// Sets an edge's register code, 0 to 15, and returns its delay.
-    pub fn set_edge(&mut self, edge: Edge, code: u8) -> Change<'_, Self, Picos> {
-        update_and_read(self, |c| c.edge(edge, code), |c| c.edge_offset(edge))
+    pub fn set_edge_code(&mut self, edge: Edge, code: u8) -> Change<'_, Self, Picos> {
+        update_and_read(self, |c| c.edge_code(edge, code), |c| c.edge_offset(edge))
     }
 
-    /// As [`set_edge`](Self::set_edge), to the step nearest to a delay of 0 to 10 ns.
+    /// As [`set_edge_code`](Self::set_edge_code), to the step nearest to a delay of 0 to 10 ns.
     pub fn set_edge_offset(&mut self, edge: Edge, delay: Picos) -> Change<'_, Self, Picos> {
         update_and_read(self, |c| c.edge_offset(edge, delay), |c| c.edge_offset(edge))
     }
@@ -87,24 +87,4 @@ impl<T> Driver<T> {
     }
 }
 
-impl<T> Sealed for Driver<T> {}
-
-impl<T> FrontEnd for Driver<T> {
-    type Part = Tlv990;
-    type Config = Config;
-    type Builder = Builder;
-    type Transport = T;
-    type Shadow = Shadow;
-
-    fn link(&self) -> &Link<Shadow, T> {
-        &self.link
-    }
-
-    fn link_mut(&mut self) -> &mut Link<Shadow, T> {
-        &mut self.link
-    }
-
-    fn into_link(self) -> Link<Shadow, T> {
-        self.link
-    }
-}
+front_end!(Tlv990);

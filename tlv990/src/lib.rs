@@ -1,5 +1,6 @@
 //! Driver for the Texas Instruments TLV990-40, after "3-V, 10-Bit, 40-MSPS Area CCD Analog
-//! Front-End", SLAS326A. It has been checked against mocks and a chip model, but not yet on silicon.
+//! Front-End", SLAS326A. It has been checked against mocks, a chip model and an emulated
+//! Cortex-M0, but not yet on silicon.
 //!
 //! # Wiring
 //!

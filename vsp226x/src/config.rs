@@ -88,7 +88,7 @@ impl<P: Vsp226x> Config<P> {
     }
 
     /// An edge's register code.
-    pub const fn edge(&self, edge: Edge) -> u8 {
+    pub const fn edge_code(&self, edge: Edge) -> u8 {
         self.image.get(edge.field()) as u8
     }
 

@@ -1,6 +1,6 @@
 //! The driver, and the live setters that only this family has.
 
-use afe_common::internal::{Link, Sealed, change, update_and_read};
+use afe_common::internal::{Link, change, front_end, update_and_read};
 use afe_common::{Change, FrontEnd, Invalid, Level, Nanos, Picos};
 
 use crate::shadow::Shadow;
@@ -43,11 +43,11 @@ impl<P: Vsp226x, T> Driver<P, T> {
     }
 
     /// Sets an edge's register code, and returns its offset. At readout.
-    pub fn set_edge(&mut self, edge: Edge, code: u8) -> Change<'_, Self, Picos> {
-        update_and_read(self, |c| c.edge(edge, code), |c| c.edge_offset(edge))
+    pub fn set_edge_code(&mut self, edge: Edge, code: u8) -> Change<'_, Self, Picos> {
+        update_and_read(self, |c| c.edge_code(edge, code), |c| c.edge_offset(edge))
     }
 
-    /// As [`set_edge`](Self::set_edge), to the step nearest to an offset from the typical position.
+    /// As [`set_edge_code`](Self::set_edge_code), to the step nearest to an offset from the typical position.
     pub fn set_edge_offset(&mut self, edge: Edge, offset: Picos) -> Change<'_, Self, Picos> {
         update_and_read(self, |c| c.edge_offset(edge, offset), |c| c.edge_offset(edge))
     }
@@ -159,24 +159,4 @@ impl<T> Driver<Vsp2265, T> {
     }
 }
 
-impl<P, T> Sealed for Driver<P, T> {}
-
-impl<P: Vsp226x, T> FrontEnd for Driver<P, T> {
-    type Part = P;
-    type Config = Config<P>;
-    type Builder = Builder<P>;
-    type Transport = T;
-    type Shadow = Shadow<P>;
-
-    fn link(&self) -> &Link<Shadow<P>, T> {
-        &self.link
-    }
-
-    fn link_mut(&mut self) -> &mut Link<Shadow<P>, T> {
-        &mut self.link
-    }
-
-    fn into_link(self) -> Link<Shadow<P>, T> {
-        self.link
-    }
-}
+front_end!(P where P: Vsp226x);

@@ -1,6 +1,6 @@
 //! Driver for the Texas Instruments VSP2264 and VSP2265 CCD signal processors and timing
 //! generators, after their data manuals (the VSP2264's is SLES059). It has been checked against
-//! mocks and a chip model, but not yet on silicon.
+//! mocks, a chip model and an emulated Cortex-M0, but not yet on silicon.
 //!
 //! # Wiring
 //!
@@ -93,6 +93,7 @@ mod settings;
 mod shadow;
 mod still;
 
+pub use afe_common::Signal;
 pub use afe_common::prelude::*;
 pub use builder::Builder;
 pub use clamp_loop::ClampLoop;
@@ -102,7 +103,7 @@ pub use edge::Edge;
 pub use field_timing::FieldTiming;
 pub use part::{Vsp226x, Vsp2264, Vsp2265};
 pub use settings::{
-    AdcPhase, CcdModel, Clock, DriveMode, FieldSelect, OutputDelay, PowerSave, Routing, Signal,
+    AdcPhase, CcdModel, Clock, DriveMode, FieldSelect, OutputDelay, PowerSave, Routing,
     SubPosition, Subsw2, TestPin1, TestPins,
 };
 pub use still::{StillStep, TrgRole};

@@ -93,22 +93,6 @@ impl Routing {
     }
 }
 
-/// A line-rate signal that can come from [outside](crate::Builder::signal_external).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum Signal {
-    /// The optical-black clamp.
-    #[doc(alias("CLPOB", "CPOB"))]
-    ObClamp,
-    /// The input clamp, during the dummy pixels.
-    #[doc(alias("CLPDM", "CLPD"))]
-    DummyClamp,
-    /// Pre-blanking.
-    #[doc(alias = "PBLK")]
-    PreBlank,
-}
-
 /// The signals on TPP and TPD (VSP2264) or TP2 and TP3 (VSP2265), in or out.
 #[doc(alias = "TP23")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

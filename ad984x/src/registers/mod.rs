@@ -2,7 +2,8 @@
 
 mod table;
 
-use afe_common::adi::{Output, Signal};
+use afe_common::Signal;
+use afe_common::adi::Output;
 use afe_common::internal::adi::NEVER;
 use afe_common::internal::burst::{Field, Image, Layout};
 

@@ -176,11 +176,11 @@ fn a_ccd_layout_that_cannot_work_is_refused() {
         (ccd(3986, 9, 10), "line length is 4096 px; allowed: 1 px to 4095 px"),
         (
             ccd(9, 4090, 0).dummy_lines(1).black_lines(2, 3),
-            "field length is 4096 lines; allowed: 1 lines to 4095 lines",
+            "field length is 4096 lines; allowed: 1 line to 4095 lines",
         ),
         (ccd(9, 9, 21), "blanking start is 21 px; allowed: 0 px to 20 px"),
         (ccd(0, 9, 0), "active width is 0 px; allowed: 1 px to 4095 px"),
-        (ccd(9, 0, 0), "active height is 0 lines; allowed: 1 lines to 4095 lines"),
+        (ccd(9, 0, 0), "active height is 0 lines; allowed: 1 line to 4095 lines"),
         (ccd(9, 9, 100), "HBLK toggle is 100 px; allowed: 101 px to 4095 px"),
         (
             ccd(9, 9, 0).black_pixels(0, 0),

@@ -1,7 +1,8 @@
 //! The clamps and preblanking.
 
 use afe_common::Invalid;
-use afe_common::adi::{CcdLayout, Pulse, Signal};
+use afe_common::Signal;
+use afe_common::adi::{CcdLayout, Pulse};
 use afe_common::internal::adi::Regions;
 
 use crate::registers::*;

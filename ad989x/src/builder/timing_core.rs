@@ -2,14 +2,10 @@
 
 use afe_common::adi::Output;
 use afe_common::internal::adi::{drive, edge};
-use afe_common::internal::check::{self, Unit};
 use afe_common::{Level, Microamps, Picos};
 
 use crate::registers::{self, *};
-use crate::{Ad989x, Builder, Edge};
-
-const OUTPUT_DELAY_STEP: Picos = Picos::ns(4);
-const MAX_OUTPUT_DELAY: Picos = Picos::ns(12);
+use crate::{Ad989x, Builder, Edge, OutputDelay};
 
 /// The Precision Timing core.
 impl<P: Ad989x> Builder<P> {
@@ -61,14 +57,10 @@ impl<P: Ad989x> Builder<P> {
         self.try_put(registers::drive(output), drive::check_code(code))
     }
 
-    /// The delay from DCLK's rising edge to the data, up to 12 ns, to the nearest 4 ns. At VD.
+    /// The delay from DCLK's rising edge to the data. At VD.
     #[doc(alias("DOUT_DELAY", "tOD"))]
-    pub const fn output_delay(self, delay: Picos) -> Self {
-        let (delay, step, max) = (delay.get(), OUTPUT_DELAY_STEP.get(), MAX_OUTPUT_DELAY.get());
-        match check::range("output delay", delay as i64, 0, max as i64, Unit::Picos) {
-            Ok(()) => self.put(DOUT_DELAY, ((delay + step / 2) / step) as u16),
-            Err(invalid) => self.refuse(invalid),
-        }
+    pub const fn output_delay(self, delay: OutputDelay) -> Self {
+        self.put(DOUT_DELAY, delay as u16)
     }
 
     /// Whether DCLK stays at the phase of CLO, the inverse of CLI, instead of following

@@ -8,9 +8,9 @@ mod survey;
 use core::fmt;
 
 use afe_common::Invalid;
-use afe_common::internal::attempt;
 use afe_common::internal::burst::{Field, Layout};
 use afe_common::internal::check::{self, Unit};
+use afe_common::internal::{at, attempt};
 
 pub use self::entry::{Entry, Stage, WORD_BITS};
 use self::survey::Survey;
@@ -20,10 +20,10 @@ use crate::values::Values;
 /// Room for each register at bit 0 of its own address, the user's all double-wide, and a
 /// second word each for TGCORE_RSTB and PREVENTUPDATE.
 pub const WORDS: usize = {
-    let (mut words, mut register) = (2 * MAX_CUSTOM + 2, 0);
-    while register < KNOWN {
-        words += Register(register).width().div_ceil(WORD_BITS) as usize;
-        register += 1;
+    let (mut words, mut registers) = (2 * MAX_CUSTOM + 2, Map::REGISTERS);
+    while let [(_, width), rest @ ..] = registers {
+        words += width.div_ceil(WORD_BITS) as usize;
+        registers = rest;
     }
     words
 };
@@ -82,8 +82,8 @@ impl Map {
     /// from as their defaults.
     pub fn entries(&self) -> impl Iterator<Item = Entry> + '_ {
         (0..REGISTERS).map(Register).filter_map(|register| {
-            let (name, Field { slot, shift, width }) = (self.name(register), self.field(register)?);
-            let address = self.layout.slot(slot.into()).address();
+            let (name, field) = (self.name(register), self.field(register)?);
+            let (address, Field { shift, width, .. }) = (self.address(field), field);
             let entry = match register.0.checked_sub(KNOWN) {
                 Some(n) => Entry::custom(name, address, shift, width, *self.custom_stages.get(n)?),
                 None => Entry::new(name, address, shift, width),
@@ -104,18 +104,33 @@ impl Map {
     }
 
     pub(crate) const fn field(&self, Register(index): Register) -> Option<Field> {
-        if index < REGISTERS && self.fields[index].width > 0 {
-            Some(self.fields[index])
-        } else {
-            None
+        match at(&self.fields, index) {
+            Some(field @ Field { width: 1.., .. }) => Some(*field),
+            _ => None,
         }
+    }
+
+    /// A `const` iterator: the first register in the map from `next` on, which moves past it.
+    pub(crate) const fn next_placed(&self, next: &mut usize) -> Option<(Register, Field)> {
+        while at(&self.fields, *next).is_some() {
+            let register = Register(*next);
+            *next += 1;
+            if let Some(field) = self.field(register) {
+                return Some((register, field));
+            }
+        }
+        None
     }
 
     pub(crate) const fn name(&self, register: Register) -> &'static str {
         match register.0.checked_sub(KNOWN) {
-            Some(n) if n < MAX_CUSTOM => self.custom_names[n],
+            Some(n) if let Some(name) = at(&self.custom_names, n) => name,
             _ => register.name(),
         }
+    }
+
+    const fn address(&self, field: Field) -> u16 {
+        self.layout.slot(field.slot as usize).address()
     }
 
     /// The first and last slot of the words that go out whenever `field` does.
@@ -131,12 +146,11 @@ impl Map {
             Some(register) if register.is_sequenced() => Err(check::broken_rule(name, SEQUENCED)),
             Some(register) => Ok(register),
             None => {
-                let mut n = 0;
-                while n < MAX_CUSTOM && !self.custom_names[n].is_empty() {
-                    if same_name(self.custom_names[n], name) {
-                        return Ok(Register(KNOWN + n));
+                let mut next = KNOWN;
+                while let Some((custom, _)) = self.next_placed(&mut next) {
+                    if same_name(self.name(custom), name) {
+                        return Ok(custom);
                     }
-                    n += 1;
                 }
                 Err(check::broken_rule(name, NOT_IN_MAP))
             }
@@ -165,20 +179,15 @@ impl Map {
 
     /// The word at an address, if a register has bits there.
     pub(crate) const fn word_at(&self, address: u16) -> Option<Word> {
-        let (mut word, mut register) =
-            (Word { slot: 0, bits: 0, is_sequenced: false }, Register(0));
-        while register.0 < REGISTERS {
-            if let Some(field) = self.field(register)
-                && let Some(half) =
-                    address.checked_sub(self.layout.slot(field.slot as usize).address())
-                && half <= field.is_double_wide() as u16
-            {
-                word.slot = field.slot + half;
-                word.bits +=
-                    (field.max() << field.shift >> (half * WORD_BITS as u16)) % WORD_VALUES;
-                word.is_sequenced = register.is_sequenced();
-            }
-            register = register.nth(1);
+        let (mut word, mut next) = (Word { slot: 0, bits: 0, is_sequenced: false }, 0);
+        while let Some((register, field)) = self.next_placed(&mut next) {
+            let bits = field.max() << field.shift;
+            let (slot, bits) = match address.wrapping_sub(self.address(field)) {
+                0 => (field.slot, bits % WORD_VALUES),
+                1 if field.is_double_wide() => (field.slot + 1, bits / WORD_VALUES),
+                _ => continue,
+            };
+            word = Word { slot, bits: word.bits + bits, is_sequenced: register.is_sequenced() };
         }
         if word.bits == 0 { None } else { Some(word) }
     }

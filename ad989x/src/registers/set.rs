@@ -1,5 +1,7 @@
 //! A bit for each register.
 
+use afe_common::internal::{at, at_mut};
+
 use super::{REGISTERS, Register};
 
 const BYTES: usize = REGISTERS.div_ceil(8);
@@ -11,13 +13,13 @@ impl RegisterSet {
     pub const EMPTY: Self = Self([0; BYTES]);
 
     pub const fn insert(&mut self, Register(index): Register) {
-        if index / 8 < BYTES {
-            self.0[index / 8] |= 1 << (index % 8);
+        if let Some(byte) = at_mut(&mut self.0, index / 8) {
+            *byte |= 1 << (index % 8);
         }
     }
 
     pub const fn contains(&self, Register(index): Register) -> bool {
-        index / 8 < BYTES && self.0[index / 8] & 1 << (index % 8) != 0
+        matches!(at(&self.0, index / 8), Some(byte) if *byte & 1 << (index % 8) != 0)
     }
 
     pub fn insert_all(&mut self, other: &Self) {

@@ -45,12 +45,12 @@ impl Register {
             if let Some((stem, _)) = name.split_at_checked(family.stem.len())
                 && same_name(stem, family.stem)
             {
-                let mut register = Self(first);
-                while register.0 < first + family.count {
-                    if same_name(name, register.name()) {
-                        return Some(register);
+                let mut left = family.count;
+                while let Some(n) = left.checked_sub(1) {
+                    if same_name(name, Self(first + n).name()) {
+                        return Some(Self(first + n));
                     }
-                    register = register.nth(1);
+                    left = n;
                 }
             }
             (first, families) = (first + family.count, rest);
@@ -61,9 +61,9 @@ impl Register {
     /// Empty for one of the user's.
     pub const fn name(self) -> &'static str {
         static ENDS: [u16; KNOWN + 1] = SPELLING.ends;
-        if self.0 < KNOWN
-            && let Some((up_to_end, _)) = TEXT.split_at_checked(ENDS[self.0 + 1] as usize)
-            && let Some((_, name)) = up_to_end.split_at_checked(ENDS[self.0] as usize)
+        if let Some((_, [start, end, ..])) = ENDS.split_at_checked(self.0)
+            && let Some((up_to_end, _)) = TEXT.split_at_checked(*end as usize)
+            && let Some((_, name)) = up_to_end.split_at_checked(*start as usize)
         {
             name
         } else {

@@ -32,15 +32,17 @@ pub fn builder() -> Builder<Ad9895> {
     on(&FULL)
 }
 
+type Writes = Vec<(u16, u16)>;
+
 /// Reads frames as the chip does: an address, then every whole word, padding and all.
 #[derive(Clone, Default)]
 pub struct Decoder {
-    frames: Rc<RefCell<Vec<Vec<(u16, u16)>>>>,
+    frames: Rc<RefCell<Vec<Writes>>>,
     fail_next: Rc<RefCell<bool>>,
 }
 
 impl Decoder {
-    pub fn frames(&self) -> Vec<Vec<(u16, u16)>> {
+    pub fn frames(&self) -> Vec<Writes> {
         self.frames.take()
     }
 

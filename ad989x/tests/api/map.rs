@@ -111,7 +111,7 @@ fn a_wrong_entry_is_refused_by_name() {
     );
     assert_eq!(
         refused(Entry::new("VTPPOL_11", 0x100, 0, 12)),
-        "VTPPOL_11 is 12 bits; allowed: 1 bits"
+        "VTPPOL_11 is 12 bits; allowed: 1 bit"
     );
     assert_eq!(
         refused(Entry::new("VTPTOG1_0", 0x100, 0, 11)),
@@ -140,10 +140,10 @@ fn a_wrong_entry_is_refused_by_name() {
         "ftccd: the driver uses it, so it cannot be custom"
     );
     assert_eq!(refused(custom("", 0x100, 0, 1)), "custom register: it has no name");
-    assert_eq!(refused(custom("A", 0x100, 0, 0)), "A is 0 bits; allowed: 1 bits to 12 bits");
+    assert_eq!(refused(custom("A", 0x100, 0, 0)), "A is 0 bits; allowed: 1 bit to 12 bits");
     assert_eq!(
         refused(custom("A", u16::MAX, 255, 255)),
-        "A is 255 bits; allowed: 1 bits to 12 bits"
+        "A is 255 bits; allowed: 1 bit to 12 bits"
     );
 }
 
@@ -218,7 +218,7 @@ fn registers_share_a_word_once_each_has_a_value() {
     let entries = [custom("A", 0x100, 0, 2), custom("B", 0x100, 2, 7), custom("C", 0x101, 5, 1)];
     let shared = on(leak(&entries));
     let all = shared.register("a", 1).register("B", 0b101_0110).register("C", 1);
-    assert!(power_up(all).ends_with(&[(0x100, 0b0110_01), (0x101, 0b100_101)]));
+    assert!(power_up(all).ends_with(&[(0x100, 0b01_1001), (0x101, 0b10_0101)]));
     assert_eq!(all.build().unwrap().register("b"), Ok(0b101_0110));
 
     let needs = "it goes out with a word that is set, so it needs a value too";

@@ -19,9 +19,9 @@ fn expect(frames: &[&[u8]]) -> Mock<u8> {
 fn a_frame_is_ten_address_bits_then_six_bit_words_each_lsb_first() {
     let mut spi = expect(&[
         // 0x031 is 1000110000, 1 is 100000, and 2 is 010000.
-        &[0b1000_1100, 0b00_100000, 0b010000_00],
+        &[0b1000_1100, 0b0010_0000, 0b0100_0000],
         // 0x0E8 is 0001011100, and 6 is 011000.
-        &[0b0001_0111, 0b00_011000],
+        &[0b0001_0111, 0b0001_1000],
     ]);
     let config = on(&SHIPPED).drive_code(Output::Rg, 6).build().unwrap();
     Driver::new(Spi::new(&mut spi), config).power_up().send().unwrap();

@@ -63,11 +63,9 @@ fn drives_go_in_steps_of_3_5_ma() {
 
 #[test]
 fn the_output_delay_has_four_steps_to_12_ns() {
-    for (picos, code) in [(0, 0), (1999, 0), (2000, 1), (8000, 2), (9999, 2), (12_000, 3)] {
-        assert_sends(builder().output_delay(Picos::new(picos)), &format!("DOUT_DELAY={code}"));
-    }
-    for picos in [i32::MIN, -1, 12_001, i32::MAX] {
-        assert!(refusal(builder().output_delay(Picos::new(picos))).ends_with("0 ns to 12 ns"));
+    use OutputDelay::*;
+    for (code, delay) in [Ns0, Ns4, Ns8, Ns12].into_iter().enumerate() {
+        assert_sends(builder().output_delay(delay), &format!("DOUT_DELAY={code}"));
     }
 }
 

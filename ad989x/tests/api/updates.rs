@@ -35,6 +35,7 @@ fn gain_is_not_sent_with_made_up_neighbours() {
     afe.set_gain_code(64).send().unwrap();
     assert_eq!(sent.writes(), [(0x002, 1), (0x003, 32), (0x002, 0), (0x003, 33)]);
     assert!(afe.write_register(0x003, 0b10_1111).queue().is_ok());
+    assert!(afe.write_register(0x002, 64).queue().is_err());
     assert!(afe.write_register(0x003, 0b01_0000).queue().is_err());
 }
 
@@ -63,19 +64,24 @@ fn a_users_register_is_held_only_within_the_hold_and_never_fills_a_burst() {
         assert_eq!(sent.writes().len(), words);
     }
 
-    // One frame of five words takes 40 clocks, and two frames of two take 48.
-    let is_bridged = |between: Entry| {
-        let sides = [("H1POL", 0x200), ("H1POSLOC", 0x201), ("H3POL", 0x203), ("H3POSLOC", 0x204)];
-        let side = |(name, at): (&'static str, u16)| {
-            Entry::new(name, at, 0, 1 + 5 * name.ends_with("LOC") as u8)
-        };
-        let map = leak(&[&sides.map(side)[..], &[between.with_default(0)]].concat());
-        let (mut afe, sent) = running(on(map));
-        afe.update(|c| c.h1_inverted(true).h3_inverted(true).edge(Edge::HRise, 1)).send().unwrap();
-        sent.writes().contains(&(0x202, 0))
+    let beside_oprmode = Entry::custom("A", 0x001, 5, 1, Stage::Configure).with_default(0);
+    let (mut afe, sent) = running(on(leak(&[hold, beside_oprmode])));
+    afe.update(|c| c.gain_code(1).register("A", 1)).send().unwrap();
+    assert_eq!(sent.writes()[0], (0x100, 1));
+
+    // Two runs of four words take two frames each, unless one frame may rewrite what is between.
+    let sides = ["H1POL", "H3POL", "RGPOL", "FTCCD", "SWEEP_0", "SWEEP_1", "SWEEP_2", "SWEEP_3"];
+    let is_bridged = |others: &[Entry]| {
+        let addresses = (0x200..0x204).chain(0x206..);
+        let mut entries: Vec<_> =
+            sides.iter().zip(addresses).map(|(name, at)| Entry::new(name, at, 0, 1)).collect();
+        entries.push(Entry::new("SGMASK", 0x204, 0, 8).with_default(0));
+        let (mut afe, sent) = running(on(leak(&[&entries, others].concat())));
+        afe.update(|c| sides.iter().fold(c, |c, name| c.register(name, 1))).send().unwrap();
+        sent.writes().contains(&(0x204, 0))
     };
-    assert!(is_bridged(Entry::new("RGPOL", 0x202, 0, 1)));
-    assert!(!is_bridged(Entry::custom("TRIGGER", 0x202, 0, 1, Stage::Configure)));
+    assert!(is_bridged(&[]));
+    assert!(!is_bridged(&[Entry::custom("B", 0x205, 5, 1, Stage::Configure).with_default(0)]));
 }
 
 #[test]

@@ -72,7 +72,7 @@ fn areas_start_at_line_0_and_rise_within_the_field() {
     assert_eq!(refusal(from(&[])), "number of areas is 0; allowed: 1 to 8");
     assert_eq!(refusal(from(&[0; 9])), "number of areas is 9; allowed: 1 to 8");
     for lines in [0, 4096] {
-        let message = format!("field length is {lines} lines; allowed: 1 lines to 4095 lines");
+        let message = format!("field length is {lines} lines; allowed: 1 line to 4095 lines");
         assert_eq!(refusal(builder().field(&Field::new(lines, &[(0, IDLE)]))), message);
     }
     for pixels in [0, 4096] {

@@ -2,11 +2,11 @@
 
 use core::ops::Range;
 
-use super::{Blanking, Pulse, Signal};
+use super::{Blanking, Pulse};
 use crate::internal::adi::{NEVER, Regions};
 use crate::internal::attempt;
 use crate::internal::check::{self, Unit};
-use crate::{Invalid, Level};
+use crate::{Invalid, Level, Signal};
 
 /// Where a CCD's dummy, optical-black and active pixels are, from which the builder derives CLPOB,
 /// CLPDM, PBLK and HBLK.

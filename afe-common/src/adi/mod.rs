@@ -6,38 +6,6 @@ mod pulse;
 pub use ccd_layout::CcdLayout;
 pub use pulse::{Blanking, Pulse};
 
-/// A clamp or blanking signal that follows a [`Pulse`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum Signal {
-    /// CLPOB closes the black-level loop. At least 2 pixels wide, and 20 for low noise.
-    #[doc(alias = "CLPOB")]
-    ObClamp,
-    /// CLPDM clamps the input. At least 4 pixels wide.
-    #[doc(alias = "CLPDM")]
-    DummyClamp,
-    /// PBLK blanks the input.
-    #[doc(alias = "PBLK")]
-    PreBlank,
-}
-
-impl Signal {
-    #[doc(hidden)]
-    pub const fn index(self) -> usize {
-        self as usize
-    }
-
-    /// In pixels, from the datasheets' timing specifications.
-    const fn min_width(self) -> u16 {
-        match self {
-            Self::ObClamp => 2,
-            Self::DummyClamp => 4,
-            Self::PreBlank => 1,
-        }
-    }
-}
-
 /// A pin with its own drive strength.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

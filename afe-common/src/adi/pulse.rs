@@ -2,13 +2,25 @@
 
 use core::ops::Range;
 
-use super::Signal;
 use crate::internal::adi::{NEVER, Sequence};
 use crate::internal::attempt;
 use crate::internal::check::{self, Unit};
-use crate::{Invalid, Level};
+use crate::{Invalid, Level, Signal};
+
+impl Signal {
+    /// In pixels, from the datasheets' timing specifications.
+    pub(super) const fn min_width(self) -> u16 {
+        match self {
+            Self::ObClamp => 2,
+            Self::DummyClamp => 4,
+            Self::PreBlank => 1,
+        }
+    }
+}
 
 /// When in a line CLPOB, CLPDM or PBLK is active. Pixels count from the line's start, up to 4095.
+///
+/// CLPOB must be at least 2 pixels wide, and 20 for low noise. CLPDM must be at least 4.
 ///
 /// The datasheet calls this a sequence: a start polarity (SPOL) and two toggles (TOG1, TOG2).
 #[doc(alias("SPOL", "TOG1", "TOG2"))]

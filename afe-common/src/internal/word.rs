@@ -4,7 +4,7 @@
 //! each address.
 
 use super::check::{self, Unit};
-use super::{FrameBuffer, Recording};
+use super::{FrameBuffer, Recording, at, at_mut};
 use crate::Invalid;
 
 /// Some neighbouring bits of one register.
@@ -58,21 +58,6 @@ impl Field {
     }
 }
 
-/// Indexing with no path to a panic.
-const fn at<T>(items: &[T], address: u8) -> Option<&T> {
-    match items.split_at_checked(address as usize) {
-        Some((_, rest)) => rest.first(),
-        None => None,
-    }
-}
-
-const fn at_mut<T>(items: &mut [T], address: u8) -> Option<&mut T> {
-    match items.split_at_mut_checked(address as usize) {
-        Some((_, rest)) => rest.first_mut(),
-        None => None,
-    }
-}
-
 /// A value for every register. A reserved address holds zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -81,7 +66,7 @@ pub struct Image<const N: usize>([u16; N]);
 impl<const N: usize> Image<N> {
     /// The value of a field.
     pub const fn get(&self, field: Field) -> u16 {
-        match at(&self.0, field.address) {
+        match at(&self.0, field.address as usize) {
             Some(word) => field.of(*word),
             None => 0,
         }
@@ -89,7 +74,7 @@ impl<const N: usize> Image<N> {
 
     /// Replaces a field.
     pub const fn set(&mut self, field: Field, value: u16) {
-        if let Some(word) = at_mut(&mut self.0, field.address) {
+        if let Some(word) = at_mut(&mut self.0, field.address as usize) {
             *word = field.put(*word, value);
         }
     }
@@ -225,7 +210,7 @@ impl<const N: usize> WordShadow<N> {
     /// The wanted value of a field.
     #[inline]
     pub const fn get(&self, field: Field) -> u16 {
-        match at(&self.registers, field.address) {
+        match at(&self.registers, field.address as usize) {
             Some(register) => field.of(register.wanted),
             None => 0,
         }
@@ -234,7 +219,7 @@ impl<const N: usize> WordShadow<N> {
     /// The value of a field on the chip, if that is known.
     #[inline]
     pub fn held(&self, field: Field) -> Option<u16> {
-        let held = at(&self.registers, field.address)?.held;
+        let held = at(&self.registers, field.address as usize)?.held;
         (held != UNKNOWN).then_some(field.of(held))
     }
 
@@ -246,7 +231,7 @@ impl<const N: usize> WordShadow<N> {
     /// Stages a field. A change that is undone before it goes out costs no frame.
     #[inline]
     pub fn set(&mut self, field: Field, value: u16) {
-        if let Some(register) = at_mut(&mut self.registers, field.address) {
+        if let Some(register) = at_mut(&mut self.registers, field.address as usize) {
             register.wanted = field.put(register.wanted, value);
             if register.wanted == register.held {
                 self.stale &= !field.register();
@@ -268,7 +253,7 @@ impl<const N: usize> WordShadow<N> {
     /// Has a field's register written, changed or not.
     #[inline]
     pub fn resend(&mut self, field: Field) {
-        if let Some(register) = at_mut(&mut self.registers, field.address) {
+        if let Some(register) = at_mut(&mut self.registers, field.address as usize) {
             register.held = UNKNOWN;
             self.stale |= field.register();
         }
@@ -299,7 +284,7 @@ impl<const N: usize> WordShadow<N> {
         };
         // A Cortex-M0 has no instruction for `trailing_zeros`, and the library's is larger.
         let mut address = 0;
-        while let Some(register) = at_mut(&mut self.registers, address) {
+        while let Some(register) = at_mut(&mut self.registers, address as usize) {
             if due >> address & 1 == 1 {
                 self.stale -= 1 << address;
                 register.held = register.wanted;

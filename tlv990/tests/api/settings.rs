@@ -120,14 +120,14 @@ fn each_delay_reaches_10_ns_in_15_steps() {
                     Ok(Picos::new(achieved))
                 );
             }
-            assert_eq!(afe.set_edge(edge, 6).send(), Ok(Picos::ns(4)));
-            assert_eq!(afe.config().edge(edge), 6);
+            assert_eq!(afe.set_edge_code(edge, 6).send(), Ok(Picos::ns(4)));
+            assert_eq!(afe.config().edge_code(edge), 6);
 
             for picos in [i32::MIN, -1, 10_001, i32::MAX] {
                 let error = afe.set_edge_offset(edge, Picos::new(picos)).queue().unwrap_err();
                 assert_eq!(error.allowed(), Some(0..=10_000));
             }
-            assert!(afe.set_edge(edge, 16).queue().is_err());
+            assert!(afe.set_edge_code(edge, 16).queue().is_err());
         });
     }
 }

@@ -182,7 +182,7 @@ impl<P: Vsp226x> Builder<P> {
     }
 
     /// An edge's register code: 0 to 15, or 0 to 31 for [`Edge::RFall`]. At readout.
-    pub const fn edge(self, edge: Edge, code: u8) -> Self {
+    pub const fn edge_code(self, edge: Edge, code: u8) -> Self {
         self.put_number("edge code", edge.field(), code as u16)
     }
 
@@ -208,12 +208,7 @@ impl<P: Vsp226x> Builder<P> {
     /// from the timing generator. At readout.
     #[doc(alias("CLPOB ext", "CLPDM ext", "PBLK ext"))]
     pub const fn signal_external(self, signal: Signal, external: bool) -> Self {
-        let field = match signal {
-            Signal::ObClamp => CLPOB_EXT,
-            Signal::DummyClamp => CLPDM_EXT,
-            Signal::PreBlank => PBLK_EXT,
-        };
-        self.put(field, external as u16)
+        self.put([CLPOB_EXT, CLPDM_EXT, PBLK_EXT][signal.index()], external as u16)
     }
 
     /// Which signals the two shared test pins carry. At readout.

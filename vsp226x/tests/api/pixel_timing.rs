@@ -23,7 +23,7 @@ fn each_edge_spans_the_adjustable_range_and_no_more() {
             let offset = Picos::new(time - typical);
             assert_eq!(afe.set_edge_offset(edge, offset).send(), Ok(offset));
             assert_eq!(bus.take(), [(address, rest + code)]);
-            assert_eq!(u16::from(afe.config().edge(edge)), code);
+            assert_eq!(u16::from(afe.config().edge_code(edge)), code);
         }
         for offset in [i32::MIN, min - typical - 1, max - typical + 1, i32::MAX] {
             let error = afe.set_edge_offset(edge, Picos::new(offset)).queue().unwrap_err();
@@ -31,8 +31,8 @@ fn each_edge_spans_the_adjustable_range_and_no_more() {
         }
         let too_high = if edge == Edge::RFall { 32 } else { 16 };
         assert!(
-            afe.set_edge(edge, too_high).queue().is_err()
-                && afe.set_edge(edge, 255).queue().is_err()
+            afe.set_edge_code(edge, too_high).queue().is_err()
+                && afe.set_edge_code(edge, 255).queue().is_err()
         );
     }
 }
@@ -42,7 +42,7 @@ fn a_delay_goes_to_the_nearest_600_ps() {
     let (mut afe, _) = running(vsp2265());
     for code in 0..15 {
         let offset = 600 * (i32::from(code) - 8);
-        assert_eq!(afe.set_edge(Edge::Shp, code).send(), Ok(Picos::new(offset)));
+        assert_eq!(afe.set_edge_code(Edge::Shp, code).send(), Ok(Picos::new(offset)));
         let mut nearest =
             |ps| afe.set_edge_offset(Edge::Shp, Picos::new(ps)).queue().unwrap().get();
         assert_eq!([nearest(offset + 300), nearest(offset + 301)], [offset, offset + 600]);
@@ -56,9 +56,9 @@ fn the_r_codes_are_out_of_order_and_have_ignored_bits() {
     let longer = [(0b10000, 1200), (0b10100, 2400), (0b11000, 3600), (0b11100, 4800)];
     for (widths, ignored) in [(shorter, 0b01100), (longer, 0b00011)] {
         for (code, offset) in widths.map(|(code, ps)| (code, Picos::new(ps))) {
-            assert_eq!(afe.set_edge(Edge::RFall, code + ignored).queue(), Ok(offset));
+            assert_eq!(afe.set_edge_code(Edge::RFall, code + ignored).queue(), Ok(offset));
             assert_eq!(afe.set_edge_offset(Edge::RFall, offset).queue(), Ok(offset));
-            assert_eq!(afe.config().edge(Edge::RFall), code);
+            assert_eq!(afe.config().edge_code(Edge::RFall), code);
         }
     }
     let nearest = [600, 601].map(|ps| afe.set_edge_offset(Edge::RFall, Picos::new(ps)).queue());

@@ -1,7 +1,8 @@
 //! A clamp or blanking signal through a whole field.
 
 use crate::Invalid;
-use crate::adi::{Blanking, Pulse, Signal};
+use crate::Signal;
+use crate::adi::{Blanking, Pulse};
 use crate::internal::attempt;
 use crate::internal::check::{self, Unit};
 
