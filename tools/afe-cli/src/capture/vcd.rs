@@ -69,10 +69,8 @@ impl Header {
                     header.channels.push(Channel { scope, name, source });
                 }
                 ("$timescale", _) => header.unit = Some(timescale(&arguments.concat())?),
-                ("$comment", [first, .., at, rate, unit])
-                    if first == "Acquisition" && at == "at" =>
-                {
-                    header.sample_rate = number::hertz(&format!("{rate}{unit}")).ok();
+                ("$comment", _) => {
+                    header.sample_rate = stated_rate(&arguments).or(header.sample_rate)
                 }
                 _ => {}
             }
@@ -82,6 +80,13 @@ impl Header {
             );
         }
     }
+}
+
+/// From sigrok's `Acquisition with 4/8 channels at 2 MHz`.
+fn stated_rate(comment: &[String]) -> Option<u64> {
+    let comment = comment.join(" ").to_lowercase();
+    let (_, rest) = comment.split_once("acquisition")?;
+    number::hertz(rest.split_once("at")?.1).ok()
 }
 
 fn timescale(text: &str) -> Result<Tick> {

@@ -29,7 +29,7 @@ impl Text {
         decoder.encoding(encoding.or(Some(UTF_8))).bom_override(true).strip_bom(true);
         let mut rest = decoder.build(bytes);
         let head = read_head(&mut rest)?;
-        ensure!(!head.contains(&0), "this is neither UTF-8 nor UTF-16 text, nor a sigrok session");
+        ensure!(!head.contains(&0), "it has NUL bytes, so it is neither UTF-8 nor UTF-16 text");
         Ok(Self {
             head: String::from_utf8_lossy(&head).replace('\r', "\n"),
             source: Box::new(Cursor::new(head).chain(rest)),

@@ -52,7 +52,7 @@ impl Recording {
 
     pub fn session(&self) -> Vec<u8> {
         let metadata = format!(
-            "[device 1]\ncapturefile=logic-1\nsamplerate={} MHz\nunitsize=1\n\
+            "[device 1]\ncapturefile=logic-1\ntotal probes=3\nsamplerate={} MHz\nunitsize=1\n\
              probe1=CLK\nprobe2=MOSI\nprobe3=CS#\n",
             self.megahertz
         );

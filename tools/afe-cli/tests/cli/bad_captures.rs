@@ -43,6 +43,21 @@ fn a_bad_row_is_named_by_its_line() {
 }
 
 #[test]
+fn a_bad_first_row_is_not_taken_for_the_header() {
+    for time in ["n/a", "", "2026-01-01T12:00:00.000000000+00:00"] {
+        let csv = format!("Time [s],SCK,SDATA,SL\n{time},0,0,1\n0.1,0,0,1\n");
+        assert_refused(csv, &format!("line 2: the time `{time}` is not a number"));
+    }
+}
+
+#[test]
+fn columns_that_no_longer_match_sigroks_list_are_refused() {
+    for table in ["logic,logic,logic\n0,0,1", "logic,logic,logic,logic,nanoseconds\n0,0,0,1,25"] {
+        assert_refused(format!("; Channels (4/8): D0, CLK, MOSI, CS\n{table}"), "moved or removed");
+    }
+}
+
+#[test]
 fn a_bad_vcd_is_named_by_its_line() {
     let vcd = text(recording().vcd());
     for (old, new, cause) in [

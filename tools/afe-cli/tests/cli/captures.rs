@@ -78,15 +78,36 @@ fn sigrok_may_label_and_time_its_columns() {
     let timed = |first: usize| -> String {
         rows.lines().enumerate().map(|(n, row)| format!("{},{row}\n", 500 * (first + n))).collect()
     };
-    for header in ["nanoseconds,logic,logic,logic\n", "Time,CLK,MOSI,CS#\n", ""] {
+    for header in ["nanoseconds,logic,logic,logic\n", "Time,CLK,MOSI,CS#\n"] {
         assert_reads("", format!("{comments}{header}{}", timed(0)));
         assert_reads("", format!("{comments}{header}{}", timed(1)));
+        assert_reads("", format!("{comments}{header}{}", timed(1).replace("00,", "00.0,")));
     }
     assert_reads("", format!("{comments}{rows}"));
+    assert_reads("", format!("{comments}{}", timed(1)));
+    let with_trigger = format!("{comments}{}", rows.replace('\n', ",0\n"));
+    decode("vsp2265", with_trigger).is_refused_outright("line 4: with no header, the first column");
     assert_reads("", format!("META samplerate: 2000000\nCLK,MOSI,CS#\n{rows}"));
     let numbered = "--sck 0 --sdata 1 --sl 2 --sample-rate 2MHz";
     assert_reads(numbered, rows);
     assert_reads(numbered, format!("; Channels (3/8): 0, 1, 2\n0,1,2\n{rows}"));
+}
+
+#[test]
+fn a_channel_may_have_a_name_like_a_time_columns() {
+    let csv = text(recording().sigrok_csv()).replace("logic,logic,logic", "CLK,MOSI,CS#");
+    assert_reads(
+        "--sck Timer --sdata Sample",
+        csv.replace("CLK", "Timer").replace("MOSI", "Sample"),
+    );
+}
+
+#[test]
+fn a_no_break_space_does_not_hide_the_sample_rate() {
+    for capture in [recording().vcd(), recording().sigrok_csv()].map(text) {
+        let capture = capture.replace(" 2 MHz", "\u{a0}2\u{a0}MHz").replace("; ", ";\u{a0}");
+        assert_eq!(decode("vsp2265", capture).json()["resolution_ps"], 500_000);
+    }
 }
 
 #[test]

@@ -5,7 +5,10 @@ use anyhow::{Context, Result, ensure};
 use crate::capture::time::{PeriodBound, Tick};
 use crate::console::quoted;
 use crate::input::Rows;
+use crate::name::folded;
 use crate::number;
+
+pub type TimeColumn = (usize, Unit);
 
 /// What a heading says that its column counts.
 #[derive(Clone, Copy)]
@@ -18,11 +21,10 @@ pub enum Unit {
 
 impl Unit {
     pub fn of_heading(heading: &str) -> Option<Self> {
-        let heading = heading.to_lowercase();
-        let unit = heading.strip_prefix("time");
-        match unit.map(|unit| unit.trim_matches(|c: char| !c.is_alphabetic())) {
+        let heading = folded(heading);
+        match heading.strip_prefix("timestamp").or(heading.strip_prefix("time")) {
             Some("") => Some(Self::Unstated),
-            Some(unit) => Some(Tick::of_unit(1, unit).map_or(Self::Unstated, Self::Time)),
+            Some(unit) => Tick::of_unit(1, unit).map(Self::Time),
             None if heading.ends_with("seconds") => Tick::of_unit(1, &heading).map(Self::Time),
             None => matches!(&*heading, "sample" | "samples").then_some(Self::Samples),
         }
@@ -49,23 +51,25 @@ pub struct Clock {
 }
 
 impl Clock {
-    pub fn new(time_column: Option<(usize, Unit)>, first: &Rows, rate: Option<u64>) -> Self {
+    pub fn new(time_column: Option<TimeColumn>, first: &Rows, rate: Option<u64>) -> Self {
         let period = rate.map(Tick::of_rate);
         let (source, tick) = match time_column {
             None => (Source::Rows, period),
             Some((column, Unit::Samples)) => (Source::Count { column, first: 0, step: 1 }, period),
             Some((column, unit)) => {
-                let step = rate.map(|rate| (sigrok_units_in_second(rate) / rate) as i64);
-                let unit = match unit {
-                    Unit::Time(tick) => Some(tick),
-                    _ => rate.map(sigrok_units_in_second).map(Tick::of_rate),
+                let sigrok = rate.map(SigrokTime::at_rate);
+                let power = match unit {
+                    Unit::Time(tick) => Some(tick.power_of_ten()),
+                    _ => sigrok.map(|sigrok| sigrok.power),
                 };
-                match step.filter(|&step| first.cell(column).parse() == Ok(step)) {
-                    // Libsigrok 0.5 adds up a period that it has rounded down, so its times drift.
-                    Some(step) => (Source::Count { column, first: step, step }, period),
+                let start = number::decimal(first.cell(column), 0);
+                match sigrok.filter(|s| (Some(s.power), Some(s.step)) == (power, start)) {
+                    Some(SigrokTime { step, .. }) => {
+                        (Source::Count { column, first: step, step }, period)
+                    }
                     None => {
-                        let power = unit.map_or(0, Tick::power_of_ten);
-                        (Source::Times { column, power }, unit.map(|_| Tick::PICOSECOND))
+                        let source = Source::Times { column, power: power.unwrap_or(0) };
+                        (source, power.map(|_| Tick::PICOSECOND))
                     }
                 }
             }
@@ -107,7 +111,18 @@ impl Clock {
     }
 }
 
-/// Sigrok counts in the coarsest of s, ms, µs, ... in which a sample is at least 1.
-fn sigrok_units_in_second(rate: u64) -> u64 {
-    1000_u64.pow((rate - 1).checked_ilog(1000).map_or(0, |thousands| thousands + 1))
+/// Libsigrok 0.5 starts its times at one sample period and adds one for each sample. It rounds that
+/// period down, so its times drift and serve only to count samples.
+#[derive(Clone, Copy)]
+struct SigrokTime {
+    /// Its unit is the coarsest of s, ms, µs, ... in which a period is at least 1.
+    power: i32,
+    step: i64,
+}
+
+impl SigrokTime {
+    fn at_rate(hertz: u64) -> Self {
+        let thousands = (hertz - 1).checked_ilog(1000).map_or(0, |thousands| thousands + 1);
+        Self { power: 12 - 3 * thousands as i32, step: (1000_u64.pow(thousands) / hertz) as i64 }
+    }
 }

@@ -18,13 +18,18 @@ pub fn separator(text: &Text) -> Option<u8> {
     Rows::find_separator(text, is_sample)
 }
 
-/// Whether a row holds levels, and is not a title, a header or a line of a script.
+/// Whether a row is surely a capture's, and not a title, a header or a line of a script.
 fn is_sample(cells: &[&str]) -> bool {
-    let filled: Vec<_> = cells.iter().filter(|cell| !cell.is_empty()).collect();
-    filled.len() >= 3
-        && filled[0].starts_with(|c: char| c.is_ascii_digit() || "+-−.,".contains(c))
-        && filled.iter().filter(|cell| level(cell).is_some()).count() >= 2
-        && !filled.iter().any(|cell| cell.contains('#'))
+    let first = cells.iter().find(|cell| !cell.is_empty()).unwrap_or(&"");
+    has_levels(cells)
+        && first.starts_with(|c: char| c.is_ascii_digit() || "+-−.,".contains(c))
+        && !cells.iter().any(|cell| cell.contains('#'))
+}
+
+/// Allows for one bad cell, so that it is reported and not passed over.
+fn has_levels(cells: &[&str]) -> bool {
+    cells.iter().filter(|cell| !cell.is_empty()).count() >= 3
+        && cells.iter().filter(|cell| level(cell).is_some()).count() >= 2
 }
 
 fn level(cell: &str) -> Option<bool> {
@@ -39,8 +44,8 @@ pub fn open(text: Text, separator: u8, probes: &Probes) -> Result<Opened> {
     let mut rows = Rows::new(text, separator);
     let preamble = Preamble::read(&mut rows)?;
     let width = preamble.width(&rows);
-    check_width(&rows, width).with_context(|| input::line(rows.line()))?;
-    let (time_column, channels) = preamble.columns(&rows);
+    let columns = check_width(&rows, width).and_then(|()| preamble.columns(&rows));
+    let (time_column, channels) = columns.with_context(|| input::line(rows.line()))?;
     let clock = Clock::new(time_column, &rows, probes.sample_rate.or(preamble.sample_rate));
     let (columns, names) = wires::find(&channels, probes)?;
     Ok((Box::new(Table { rows, width, columns, clock }), names))
