@@ -9,9 +9,8 @@ mod analyser;
 use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
-use std::time::Instant;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use tempfile::TempDir;
 
 use analyser::{FORMATS, Recording, Save, ti_frame};
@@ -47,7 +46,7 @@ impl Capture {
         self.folder.path().join(name)
     }
 
-    /// Runs `decoder` under `meter`, checks that it saw every write, and returns the meter's report.
+    /// Runs `decoder` under `meter`, checks that it saw every write, and returns the report.
     fn run(&self, meter: &[&str], decoder: &[&str]) -> Result<String> {
         let output = Command::new(meter[0])
             .args([&meter[1..], decoder, &["capture"]].concat())
@@ -68,11 +67,12 @@ impl Capture {
         Ok(report.rsplit_once("summary:").context("valgrind gave no count")?.1.trim().parse()?)
     }
 
-    /// Seconds, and megabytes at the peak.
+    /// CPU seconds, and megabytes at the peak.
     fn cost(&self, decoder: &[&str]) -> Result<(f64, f64)> {
-        let start = Instant::now();
-        let kibibytes: f64 = self.run(&["time", "-f%M", "-oreport"], decoder)?.trim().parse()?;
-        Ok((start.elapsed().as_secs_f64(), kibibytes * 1024.0 / 1e6))
+        let report = self.run(&["time", "-f%U %S %M", "-oreport"], decoder)?;
+        let figures: Result<Vec<f64>, _> = report.split_whitespace().map(str::parse).collect();
+        let [user, system, kibibytes] = figures?[..] else { bail!("`time` printed {report:?}") };
+        Ok((user + system, kibibytes * 1024.0 / 1e6))
     }
 }
 
@@ -87,9 +87,8 @@ fn scaling() -> Result<()> {
         let growth = count(long / 50)? / count(long / 500)?;
         let (tenth, _) = Capture::new(save, long / 10, BUSY)?.cost(AFE)?;
         let (seconds, peak) = Capture::new(save, long, BUSY)?.cost(AFE)?;
-        println!(
-            "| {name} | {growth:.1} x | {long} writes | {tenth:.2} s | {seconds:.2} s | {peak:.1} MB |"
-        );
+        let times = format!("{tenth:.2} s | {seconds:.2} s");
+        println!("| {name} | {growth:.1} x | {long} writes | {times} | {peak:.1} MB |");
         ensure!(growth <= MAX_GROWTH, "{name}: over {MAX_GROWTH} x the instructions");
         ensure!(peak < MAX_PEAK_MB, "{name}: over {MAX_PEAK_MB} MB");
     }
@@ -101,7 +100,7 @@ fn against_sigrok() -> Result<()> {
     println!("\n| Session | Instructions, sigrok-cli / afe | Writes | sigrok-cli | afe |");
     println!("|---|---|---|---|---|");
     for (name, pause, counted, timed) in
-        [("Busy", BUSY, 200, 10_000), ("Mostly idle", IDLE, 10, 500)]
+        [("Busy", BUSY, 200, 30_000), ("Mostly idle", IDLE, 10, 500)]
     {
         let capture = |writes| Capture::new(Recording::session, writes, pause);
         let (short, longer, long) = (capture(1)?, capture(counted)?, capture(timed)?);
@@ -109,7 +108,7 @@ fn against_sigrok() -> Result<()> {
             |decoder| anyhow::Ok(longer.instructions(decoder)? - short.instructions(decoder)?);
         let speed_up = added(SIGROK)? / added(AFE)?;
         let (theirs, ours) = (long.cost(SIGROK)?.0, long.cost(AFE)?.0);
-        println!("| {name} | {speed_up:.0} x | {timed} | {theirs:.2} s | {ours:.3} s |");
+        println!("| {name} | {speed_up:.0} x | {timed} | {theirs:.2} s | {ours:.2} s |");
         ensure!(speed_up >= MIN_SPEED_UP, "{name}: under {MIN_SPEED_UP} x sigrok-cli's speed");
     }
     Ok(())
