@@ -168,7 +168,7 @@ impl Sheet {
 
 fn entry([name, address, offset, width, default, stage]: [&str; 6]) -> Result<Entry> {
     let known = Map::REGISTERS.iter().find(|(known, _)| folded(known) == folded(name));
-    let address = narrow(number::address(address)).context("address")?;
+    let address = narrow(number::address(address))?;
     let offset = optional(offset).context("offset")?.unwrap_or(0);
     let width = optional(width).context("width")?.or(known.map(|&(_, width)| width));
     let entry = match (known, stage) {

@@ -25,13 +25,12 @@ pub fn integer(text: &str) -> Result<u32> {
     Ok(value)
 }
 
-/// As [`integer`], but with no decimal form, since the datasheets list addresses in bare hexadecimal.
+/// As [`integer`], but never in decimal, since the datasheets list addresses in bare hexadecimal.
 pub fn address(text: &str) -> Result<u32> {
     let (digits, radix) = digits(text);
     if let (10, 2.., Ok(decimal)) = (radix, digits.len(), digits.parse::<u32>()) {
-        bail!(
-            "address `{text}` needs a mark: 0x{digits} if it is hexadecimal, {decimal:#04X} if decimal"
-        );
+        let choice = format!("0x{digits} if it is hexadecimal, {decimal:#04X} if decimal");
+        bail!("address {} needs a mark: {choice}", quoted(text));
     }
     integer(text)
 }

@@ -13,7 +13,7 @@ use crate::input::{self, Input};
 use crate::script;
 use crate::target::Target;
 
-const FRAMING: &str = "For each frame, lower the latch, clock out its bits, each byte MSB first, and raise the latch.";
+const FRAMING: &str = "Send each frame with the latch low, and each byte MSB first.";
 
 pub fn run(arguments: &Encode, console: &mut Console) -> Result<()> {
     let &Encode { script: ref path, ref device, via, format, ref system } = arguments;

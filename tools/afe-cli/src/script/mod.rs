@@ -15,6 +15,7 @@ use crate::{name, number};
 use syntax::{Line, SEPARATORS, not_a_write};
 
 const MAX_WRITES: usize = 100_000;
+const MAX_TITLES: usize = 10;
 
 /// Plays a script to the target's model, reports the findings, and returns the words.
 pub fn play(
@@ -23,7 +24,7 @@ pub fn play(
     target: &mut Target,
     console: &mut Console,
 ) -> Result<Vec<Word>> {
-    let mut player = Player { target, words: Vec::new(), waiting: Vec::new() };
+    let mut player = Player { target, titles: 0, words: Vec::new(), waiting: Vec::new() };
     player.play(file, text, console).with_context(|| file.to_owned())?;
     player.target.chip.finish();
     player.target.chip.drain_events().for_each(|event| console.report(file, &event));
@@ -32,6 +33,7 @@ pub fn play(
 
 struct Player<'a> {
     target: &'a mut Target,
+    titles: usize,
     words: Vec<Word>,
     /// Values that wait for those of the other registers at their address.
     waiting: Vec<(Register, u32)>,
@@ -43,14 +45,20 @@ impl Player<'_> {
         for place in (1..).map(input::line) {
             line.clear();
             text.allow_line();
-            if text.read_line(&mut line).with_context(|| place.clone())? == 0 {
+            let at_line = || place.clone();
+            if text.read_line(&mut line).with_context(at_line)? == 0 {
                 break;
             }
-            if let Some(title) = self.take(&line).with_context(|| place.clone())? {
-                console.remark(format_args!(
-                    "{file}: {place}: note: {} is taken for a title",
-                    quoted(&title)
-                ));
+            match Line::parse(&line).with_context(at_line)? {
+                Line::Empty => {}
+                Line::Words(words) => {
+                    self.pass_title(&words).with_context(at_line)?;
+                    let title = quoted(&words);
+                    console.remark(format_args!(
+                        "{file}: {place}: note: {title} is taken for a title"
+                    ));
+                }
+                Line::Write(target, value) => self.write(&target, &value).with_context(at_line)?,
             }
             for event in self.target.chip.drain_events() {
                 console.report(format_args!("{file}: {place}"), &event);
@@ -61,29 +69,23 @@ impl Player<'_> {
         Ok(())
     }
 
-    /// Returns the line's text if it is a title.
-    fn take(&mut self, line: &str) -> Result<Option<String>> {
-        match Line::parse(line)? {
-            Line::Empty => {}
-            Line::Words(words) => {
-                let is_at_top = self.words.is_empty() && self.waiting.is_empty();
-                let first_cell = words.split(SEPARATORS).next().unwrap_or_default();
-                let has_name = self.target.chip.register(first_cell).is_some();
-                ensure!(is_at_top && !has_name, not_a_write(&words));
-                return Ok(Some(words));
-            }
-            Line::Write(target, value) => match self.target.chip.register(&target).cloned() {
-                Some(register) => self.set(register, &value)?,
-                None if target.starts_with(char::is_numeric)
-                    || number::is_like_integer(&target) =>
-                {
-                    self.check_none_waits()?;
-                    self.send(number::address(&target)?, number::integer(&value)?)?;
-                }
-                None => bail!(self.unknown(&target)),
-            },
+    fn pass_title(&mut self, words: &str) -> Result<()> {
+        self.titles += 1;
+        let is_at_top =
+            self.titles <= MAX_TITLES && self.words.is_empty() && self.waiting.is_empty();
+        let first_cell = words.split(SEPARATORS).next().unwrap_or_default();
+        ensure!(is_at_top && self.target.chip.register(first_cell).is_none(), not_a_write(words));
+        Ok(())
+    }
+
+    fn write(&mut self, target: &str, value: &str) -> Result<()> {
+        if let Some(register) = self.target.chip.register(target) {
+            return self.set(register.clone(), value);
         }
-        Ok(None)
+        let is_address = target.starts_with(char::is_numeric) || number::is_like_integer(target);
+        ensure!(is_address, self.unknown(target));
+        self.check_none_waits()?;
+        self.send(number::address(target)?, number::integer(value)?)
     }
 
     fn unknown(&self, typed: &str) -> String {
@@ -170,7 +172,8 @@ impl Player<'_> {
         sharers.retain(|sharer| self.current(sharer).is_none());
         let missing: Vec<_> = sharers.iter().map(Register::name).collect();
         bail!(
-            "{} is written together with {}: set them on neighbouring lines, or give defaults in the map",
+            "{} is written together with {}: \
+             set them on neighbouring lines, or give defaults in the map",
             register.name(),
             missing.join(", ")
         )

@@ -17,7 +17,7 @@ pub enum Line {
 
 impl Line {
     pub fn parse(line: &str) -> Result<Self> {
-        // A spreadsheet adds quotes and empty cells, and joined files have several byte-order marks.
+        // A spreadsheet adds quotes and empty cells, and joined files keep their byte-order marks.
         let code = line.split('#').next().unwrap_or_default().replace(['"', '\u{feff}'], "");
         let code = trimmed(&code);
         let words: Vec<_> = code.split(is_gap).filter(|word| !word.is_empty()).collect();

@@ -11,7 +11,8 @@ fn assert_refused(capture: impl AsRef<[u8]>, cause: &str) {
 
 fn session(more_metadata: &str, chunks: &[(&str, &[u8])]) -> Vec<u8> {
     let metadata = format!(
-        "[device 1]\ncapturefile=logic-1\nunitsize=1\nprobe1=SCK\nprobe2=SDATA\nprobe3=SL\n{more_metadata}"
+        "[device 1]\ncapturefile=logic-1\nunitsize=1\n\
+         probe1=SCK\nprobe2=SDATA\nprobe3=SL\n{more_metadata}"
     );
     let chunks = chunks.iter().map(|&(name, bytes)| (name.into(), bytes.into()));
     archive(chunks.chain([("metadata".into(), metadata.into())]))

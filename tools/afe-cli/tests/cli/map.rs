@@ -79,10 +79,10 @@ fn a_spreadsheet_may_have_saved_it() {
 #[test]
 fn a_wrong_row_is_named_by_its_line() {
     for (row, cause) in [
-        ("HDLEN_1,310", "address: address `310` needs a mark"),
+        ("HDLEN_1,310", "address `310` needs a mark"),
         ("HDLEN_1,0x301", "HDLEN_1: it overlaps HDLEN_0"),
         ("HDLEN_1,0x3FF", "HDLEN_1 is 0x3FF; allowed"),
-        ("HDLEN_1,0x10310", "address: 66320 is too large"),
+        ("HDLEN_1,0x10310", "66320 is too large"),
         ("HDLEN_1,0x310,0,10", "HDLEN_1 is 10 bits; allowed"),
         ("HDLEN_1,0x310,6", "HDLEN_1: its offset must be 0 to 5"),
         ("HDLEN_1,0x310,0,12,4096", "HDLEN_1: its default is wider"),

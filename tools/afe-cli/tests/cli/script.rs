@@ -87,5 +87,6 @@ fn a_line_in_doubt_is_refused_and_nothing_is_printed() {
 #[test]
 fn a_script_has_limits() {
     encode("#".repeat(1_100_000)).is_refused("line 1: a line, quote or comment is over the limit");
+    encode("Not a script\n".repeat(99)).is_refused("line 11: `Not a script` is not");
     encode("7 1\n".repeat(100_001)).is_refused("line 100001: the script is over the limit");
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use afe_sim::{Chip, Event};
 use serde_json::{Value, json};
 
-use super::Report;
+use super::{Report, Resolution};
 use crate::console::Console;
 
 #[derive(Default)]
@@ -22,7 +22,14 @@ impl Report for Json {
     }
 
     fn event(&mut self, out: &mut Console, time_ps: Option<i64>, event: &Event) -> io::Result<()> {
-        let remark = |event_type: &str, kind: &str, message: &str| json!({"type": event_type, "time_ps": time_ps, "kind": kind, "message": message});
+        let remark = |event_type: &str, kind: &str, message: &str| {
+            json!({
+                "type": event_type,
+                "time_ps": time_ps,
+                "kind": kind,
+                "message": message,
+            })
+        };
         let object = match event {
             Event::Write(write) => json!({
                 "type": "write",
@@ -40,13 +47,8 @@ impl Report for Json {
         write!(out, "{comma}\n{object}")
     }
 
-    fn end(
-        &mut self,
-        out: &mut Console,
-        chip: &Chip,
-        resolution_ps: Option<u64>,
-    ) -> io::Result<()> {
-        writeln!(out, "\n],\"resolution_ps\":{},\"state\":{}}}", json!(resolution_ps), state(chip))
+    fn end(&mut self, out: &mut Console, chip: &Chip, resolution: Resolution) -> io::Result<()> {
+        writeln!(out, "\n],\"resolution_ps\":{},\"state\":{}}}", json!(resolution), state(chip))
     }
 }
 

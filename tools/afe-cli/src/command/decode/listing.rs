@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use afe_sim::{Chip, Event};
 
-use super::Report;
+use super::{Report, Resolution};
 use crate::console::Console;
 use crate::driver::Driver;
 
@@ -28,7 +28,7 @@ impl Report for Script {
         writeln!(out, "{address} {data}  # {comment}")
     }
 
-    fn end(&mut self, _: &mut Console, _: &Chip, _: Option<u64>) -> io::Result<()> {
+    fn end(&mut self, _: &mut Console, _: &Chip, _: Resolution) -> io::Result<()> {
         Ok(())
     }
 }
@@ -50,7 +50,7 @@ impl Report for Rust {
         writeln!(out, "    ({address}, {data}), // {comment}")
     }
 
-    fn end(&mut self, out: &mut Console, _: &Chip, _: Option<u64>) -> io::Result<()> {
+    fn end(&mut self, out: &mut Console, _: &Chip, _: Resolution) -> io::Result<()> {
         writeln!(out, "];")
     }
 }

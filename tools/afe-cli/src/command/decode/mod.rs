@@ -15,6 +15,9 @@ use crate::console::Console;
 use crate::input::{self, Input};
 use crate::target::Target;
 
+/// How finely timing was judged, in picoseconds, if it was.
+type Resolution = Option<u64>;
+
 /// An output format. It prints as the capture plays, and keeps nothing that grows.
 trait Report {
     /// `channels` are the names of clock, data and latch.
@@ -22,8 +25,7 @@ trait Report {
 
     fn event(&mut self, out: &mut Console, time_ps: Option<i64>, event: &Event) -> io::Result<()>;
 
-    fn end(&mut self, out: &mut Console, chip: &Chip, resolution_ps: Option<u64>)
-    -> io::Result<()>;
+    fn end(&mut self, out: &mut Console, chip: &Chip, resolution: Resolution) -> io::Result<()>;
 }
 
 pub fn run(arguments: &Decode, console: &mut Console) -> Result<()> {
@@ -40,8 +42,8 @@ pub fn run(arguments: &Decode, console: &mut Console) -> Result<()> {
 
     report.begin(console, &chip, capture.channels())?;
     let show = |out: &mut Console, time_ps, event: &Event| report.event(out, time_ps, event);
-    let resolution_ps = capture.play(&mut chip, console, show)?;
+    let resolution = capture.play(&mut chip, console, show)?;
     // A capture does not show VD, and the state of interest is the one that the next field gets.
     chip.vd();
-    Ok(report.end(console, &chip, resolution_ps)?)
+    Ok(report.end(console, &chip, resolution)?)
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use afe_sim::{Chip, Event};
 
-use super::Report;
+use super::{Report, Resolution};
 use crate::capture::seconds;
 use crate::console::{Console, printable};
 use crate::driver::Driver;
@@ -46,14 +46,9 @@ impl Report for Table {
         self.row(out, [&time, &address, &data, write.register().unwrap_or("?"), &write.meaning()])
     }
 
-    fn end(
-        &mut self,
-        out: &mut Console,
-        chip: &Chip,
-        resolution_ps: Option<u64>,
-    ) -> io::Result<()> {
+    fn end(&mut self, out: &mut Console, chip: &Chip, resolution: Resolution) -> io::Result<()> {
         let (writes, frames, findings) = (self.writes, chip.frames(), out.findings());
-        let timing = match resolution_ps {
+        let timing = match resolution {
             Some(picos) => format!("judged to {} ns", picos as f64 / 1000.0),
             None => "not judged".into(),
         };
