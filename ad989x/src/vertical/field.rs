@@ -108,7 +108,10 @@ impl<'a> Field<'a> {
     #[doc(alias("frame rate", "fps"))]
     pub const fn rate_millihertz(&self, pixel_clock: Hertz) -> Result<u64, Invalid> {
         let pixels = attempt!(self.pixels()) as u64;
-        Ok((pixel_clock.get() as u64 * 1000 + pixels / 2) / pixels)
+        Ok(match (pixel_clock.get() as u64 * 1000 + pixels / 2).checked_div(pixels) {
+            Some(rate) => rate,
+            None => 0,
+        })
     }
 }
 

@@ -6,7 +6,7 @@ mod growth;
 mod law;
 mod program;
 
-use crate::image::Baggage;
+use crate::image::{Baggage, Image};
 use crate::model;
 use crate::toolchain::{self, Project};
 use afe_sim::{Ad989xMap, Chip, Part};
@@ -65,9 +65,14 @@ pub fn run() -> Result<()> {
     let growth = growth::check(&meter, &mut table)?;
 
     Table::heading("Programs of ours that link");
+    let everything = Image::read(&Project::BENCH.image("everything"))?;
     for baggage in Baggage::ALL {
-        let guilty = ours.into_iter().chain([&growth]).filter(|run| run.image.links(baggage));
-        table.at_most(baggage.name(), guilty.count() as u64, 0);
+        let images = ours.iter().map(|run| &run.image).chain([&growth.image, &everything]);
+        table.at_most(
+            baggage.name(),
+            images.filter(|image| image.links(baggage)).count() as u64,
+            0,
+        );
     }
     table.verdict()
 }
