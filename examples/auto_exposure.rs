@@ -11,7 +11,7 @@ use afe_common::{Exposure, FrontEnd, Gain, Hertz, Lsb, Nanos, Part, Spi};
 use afe_sim::{Bench, Chip};
 use anyhow::{Context, Result, bail, ensure};
 
-type Bus = Spi<afe_sim::Spi>;
+type Bus = Spi<afe_sim::BenchSpi>;
 
 const PIXEL_CLOCK: Hertz = Hertz::mhz(20);
 const FIELD_LINES: u16 = 1000;
@@ -96,18 +96,18 @@ fn run<C: Camera>(chip: impl Into<Chip>, driver: impl FnOnce(Bus) -> C) -> Resul
     Ok(())
 }
 
-fn vsp226x<P: vsp226x::Vsp226x>(model: afe_sim::Part) -> Result<()> {
+fn vsp226x<P: vsp226x::Vsp226x>(model: afe_sim::PartId) -> Result<()> {
     let field = vsp226x::FieldTiming::new(FIELD_LINES, Nanos::us(100));
     let config = vsp226x::Config::<P>::builder(PIXEL_CLOCK, field).build()?;
     run(model, |bus| vsp226x::Driver::new(bus, config))
 }
 
-fn ad984x<P: ad984x::Ad984x>(model: afe_sim::Part) -> Result<()> {
+fn ad984x<P: ad984x::Ad984x>(model: afe_sim::PartId) -> Result<()> {
     let config = ad984x::Config::<P>::builder(PIXEL_CLOCK).build()?;
     run(model, |bus| ad984x::Driver::new(bus, config))
 }
 
-fn ad989x<P: ad989x::Ad989x>(model: afe_sim::Part) -> Result<()> {
+fn ad989x<P: ad989x::Ad989x>(model: afe_sim::PartId) -> Result<()> {
     static MAP: ad989x::Map = ad989x::checked!(ad989x::Map::assuming_ad9848_front_end(&[]));
     let config =
         ad989x::Config::<P>::builder(PIXEL_CLOCK, &MAP).black_level(Lsb::new(32)).build()?;
@@ -115,16 +115,16 @@ fn ad989x<P: ad989x::Ad989x>(model: afe_sim::Part) -> Result<()> {
 }
 
 fn main() -> Result<()> {
-    use afe_sim::Part as Model;
+    use afe_sim::PartId;
 
-    vsp226x::<vsp226x::Vsp2264>(Model::Vsp2264)?;
-    vsp226x::<vsp226x::Vsp2265>(Model::Vsp2265)?;
+    vsp226x::<vsp226x::Vsp2264>(PartId::Vsp2264)?;
+    vsp226x::<vsp226x::Vsp2265>(PartId::Vsp2265)?;
     let config = tlv990::Config::builder(PIXEL_CLOCK).build()?;
-    run(Model::Tlv990, |bus| tlv990::Driver::new(bus, config))?;
-    ad984x::<ad984x::Ad9848>(Model::Ad9848)?;
-    ad984x::<ad984x::Ad9849>(Model::Ad9849)?;
-    ad989x::<ad989x::Ad9891>(Model::Ad9891)?;
-    ad989x::<ad989x::Ad9895>(Model::Ad9895)
+    run(PartId::Tlv990, |bus| tlv990::Driver::new(bus, config))?;
+    ad984x::<ad984x::Ad9848>(PartId::Ad9848)?;
+    ad984x::<ad984x::Ad9849>(PartId::Ad9849)?;
+    ad989x::<ad989x::Ad9891>(PartId::Ad9891)?;
+    ad989x::<ad989x::Ad9895>(PartId::Ad9895)
 }
 
 #[test]

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use afe_common::{BitBang, FrontEnd, Gain, Hertz, Lsb, Part as _, Spi, Transport};
-use afe_sim::{Bench, BusError, Chip, Part};
+use afe_sim::{Bench, BusError, Chip, PartId};
 use anyhow::{Context, Result, bail};
 use clap::{Parser, ValueEnum};
 
@@ -18,7 +18,7 @@ use clap::{Parser, ValueEnum};
 #[derive(Parser)]
 struct Arguments {
     /// vsp2264, vsp2265, tlv990, ad9848, ad9849, ad9891 or ad9895 [default: all]
-    part: Option<Part>,
+    part: Option<PartId>,
     /// What moves the pins
     #[arg(long, value_enum, default_value_t = Via::Spi)]
     via: Via,
@@ -112,7 +112,7 @@ fn vsp226x<P: vsp226x::Vsp226x>(wires: Wires<'_>) -> Result<()> {
     Ok(Driver::new(wires, config).power_up().send()?)
 }
 
-fn vsp226x_chip(part: Part) -> Chip {
+fn vsp226x_chip(part: PartId) -> Chip {
     let mut chip = Chip::new(part);
     chip.set_line_pixels(VSP226X_LINE_PIXELS);
     chip.set_field_lines(VSP226X_FIELD_LINES);
@@ -122,7 +122,7 @@ fn vsp226x_chip(part: Part) -> Chip {
 /// A part's model, its top pixel rate, and the firmware that powers it up at that rate.
 type Board = (Chip, Hertz, fn(Wires<'_>) -> Result<()>);
 
-fn board(part: Part) -> Result<Board> {
+fn board(part: PartId) -> Result<Board> {
     use ad984x::{Ad9848, Ad9849};
     use ad989x::{Ad9891, Ad9895};
     use tlv990::Tlv990;
@@ -130,19 +130,19 @@ fn board(part: Part) -> Result<Board> {
 
     let mapped = || Chip::with_map(part, &(&AD989X_MAP).into());
     Ok(match part {
-        Part::Vsp2264 => (vsp226x_chip(part), Vsp2264::MAX_PIXEL_CLOCK, vsp226x::<Vsp2264>),
-        Part::Vsp2265 => (vsp226x_chip(part), Vsp2265::MAX_PIXEL_CLOCK, vsp226x::<Vsp2265>),
-        Part::Tlv990 => (Chip::new(part), Tlv990::MAX_PIXEL_CLOCK, tlv990),
-        Part::Ad9848 => (Chip::new(part), Ad9848::MAX_PIXEL_CLOCK, ad984x::<Ad9848>),
-        Part::Ad9849 => (Chip::new(part), Ad9849::MAX_PIXEL_CLOCK, ad984x::<Ad9849>),
-        Part::Ad9891 => (mapped()?, Ad9891::MAX_PIXEL_CLOCK, ad989x::<Ad9891>),
-        Part::Ad9895 => (mapped()?, Ad9895::MAX_PIXEL_CLOCK, ad989x::<Ad9895>),
+        PartId::Vsp2264 => (vsp226x_chip(part), Vsp2264::MAX_PIXEL_CLOCK, vsp226x::<Vsp2264>),
+        PartId::Vsp2265 => (vsp226x_chip(part), Vsp2265::MAX_PIXEL_CLOCK, vsp226x::<Vsp2265>),
+        PartId::Tlv990 => (Chip::new(part), Tlv990::MAX_PIXEL_CLOCK, tlv990),
+        PartId::Ad9848 => (Chip::new(part), Ad9848::MAX_PIXEL_CLOCK, ad984x::<Ad9848>),
+        PartId::Ad9849 => (Chip::new(part), Ad9849::MAX_PIXEL_CLOCK, ad984x::<Ad9849>),
+        PartId::Ad9891 => (mapped()?, Ad9891::MAX_PIXEL_CLOCK, ad989x::<Ad9891>),
+        PartId::Ad9895 => (mapped()?, Ad9895::MAX_PIXEL_CLOCK, ad989x::<Ad9895>),
         _ => bail!("there is no driver for the {part}"),
     })
 }
 
 /// Returns the number of rules broken.
-fn bring_up(part: Part, via: Via, vcd: Option<&Path>, out: &mut impl Write) -> Result<usize> {
+fn bring_up(part: PartId, via: Via, vcd: Option<&Path>, out: &mut impl Write) -> Result<usize> {
     let (mut chip, pixel_clock, power_up) = board(part)?;
     chip.set_pixel_clock_hz(pixel_clock.get());
     let bench = Bench::new(chip);
@@ -168,7 +168,7 @@ fn bring_up(part: Part, via: Via, vcd: Option<&Path>, out: &mut impl Write) -> R
         writeln!(out, "{event}")?;
     }
     writeln!(out, "\n== State after the next VD\n{chip}\n")?;
-    if matches!(part, Part::Ad9891 | Part::Ad9895) {
+    if matches!(part, PartId::Ad9891 | PartId::Ad9895) {
         writeln!(out, "{AD989X_CAVEAT}\n")?;
     }
     let (writes, broken) = (chip.writes().count(), chip.findings().count());
@@ -180,7 +180,7 @@ fn bring_up(part: Part, via: Via, vcd: Option<&Path>, out: &mut impl Write) -> R
     Ok(broken)
 }
 
-fn named_for(path: &Path, part: Part) -> PathBuf {
+fn named_for(path: &Path, part: PartId) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(format!("-{}.vcd", part.id()));
     path.with_file_name(name)
@@ -193,7 +193,7 @@ fn main() -> Result<ExitCode> {
     if let Some(part) = part {
         broken += bring_up(part, via, vcd.as_deref(), &mut report)?;
     } else {
-        for &part in Part::ALL {
+        for &part in PartId::ALL {
             let vcd = vcd.as_deref().map(|path| named_for(path, part));
             broken += bring_up(part, via, vcd.as_deref(), &mut report)?;
         }

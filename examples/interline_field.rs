@@ -74,7 +74,7 @@ fn config(map: &'static Map) -> Result<Config<Ad9895>, Invalid> {
 
 fn main() -> Result<()> {
     let map = Ad989xMap::placeholder_never_flash();
-    let mut chip = Chip::with_map(afe_sim::Part::Ad9895, &map)?;
+    let mut chip = Chip::with_map(afe_sim::PartId::Ad9895, &map)?;
     chip.set_pixel_clock_hz(PIXEL_CLOCK.get());
     chip.set_field_lines(FIELD.lines());
     let bench = Bench::new(chip);

@@ -30,7 +30,10 @@ const FLASH_PICTURE: Config<Vsp2265> = checked!(
 );
 
 /// The firmware. On a board, `Board`'s calls would be the VD interrupt and a GPIO.
-fn take_picture(afe: &mut Driver<Vsp2265, Spi<afe_sim::Spi>>, board: &mut Board) -> Result<()> {
+fn take_picture(
+    afe: &mut Driver<Vsp2265, Spi<afe_sim::BenchSpi>>,
+    board: &mut Board,
+) -> Result<()> {
     board.wait_for_vd()?;
     afe.set_config(&FLASH_PICTURE).queue()?;
     afe.start_triggered_still(TrgRole::Both).send()?;
@@ -88,7 +91,7 @@ impl Board {
 }
 
 fn main() -> Result<()> {
-    let mut board = Board { bench: Bench::new(afe_sim::Part::Vsp2265), flashes: 0 };
+    let mut board = Board { bench: Bench::new(afe_sim::PartId::Vsp2265), flashes: 0 };
     board.bench.chip_mut().set_field_lines(FIELD.lines());
     let mut afe = Driver::new(Spi::new(board.bench.spi()), PREVIEW);
     afe.power_up().send()?;

@@ -28,7 +28,7 @@ macro_rules! subject {
             const GAIN_WAITS_FOR_VD: bool = true;
 
             fn chip() -> Chip {
-                let mut chip = Chip::new(afe_sim::Part::$part);
+                let mut chip = Chip::new(afe_sim::PartId::$part);
                 chip.set_pixel_clock_hz($part::MAX_PIXEL_CLOCK.get());
                 chip
             }
@@ -94,7 +94,7 @@ fn a_grouped_update_reaches_one_field_wherever_vd_falls() {
 
 #[test]
 fn the_defaults_are_the_models_reset_values() {
-    let bench = Bench::new(afe_sim::Part::Ad9848);
+    let bench = Bench::new(afe_sim::PartId::Ad9848);
     let config = Config::<Ad9848>::builder(Hertz::mhz(20)).build().unwrap();
     Driver::new(Spi::new(bench.spi()), config).power_up().send().unwrap();
     assert_no_rule_broken(&bench);

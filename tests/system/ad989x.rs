@@ -66,7 +66,7 @@ macro_rules! subject {
 
             fn chip() -> Chip {
                 // Copying a model is much quicker than making one.
-                thread_local!(static CHIP: Chip = chip::<$part>(afe_sim::Part::$part));
+                thread_local!(static CHIP: Chip = chip::<$part>(afe_sim::PartId::$part));
                 CHIP.with(Chip::clone)
             }
 
@@ -84,7 +84,7 @@ macro_rules! subject {
 subject!(Ad9891);
 subject!(Ad9895);
 
-fn chip<P: Ad989x>(part: afe_sim::Part) -> Chip {
+fn chip<P: Ad989x>(part: afe_sim::PartId) -> Chip {
     let mut chip = Chip::with_map(part, &Ad989xMap::from(&MAP)).unwrap();
     chip.set_pixel_clock_hz(P::MAX_PIXEL_CLOCK.get());
     chip
@@ -145,7 +145,7 @@ fn random_change<P: Ad989x, T>(afe: &mut Driver<P, T>, rng: &mut Rng) -> Result<
 /// An AD9895 on the model's own placeholder map, running `field`.
 fn generating(field: &Field<'_>) -> Chip {
     let map = Ad989xMap::placeholder_never_flash();
-    let mut chip = Chip::with_map(afe_sim::Part::Ad9895, &map).unwrap();
+    let mut chip = Chip::with_map(afe_sim::PartId::Ad9895, &map).unwrap();
     chip.randomise(3);
     chip.set_field_lines(field.lines());
     let bench = Bench::new(chip);

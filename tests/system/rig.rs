@@ -9,7 +9,7 @@ use afe_common::{
     AsyncTransport, BitBang, Frame, FrontEnd, Invalid, LatchedSpi, LatchedSpiError, Limits, Part,
     Spi, Stream, Transport,
 };
-use afe_sim::{Bench, BusError, Chip, Delay, Pin};
+use afe_sim::{Bench, BenchDelay, BenchPin, BusError, Chip};
 use fastrand::Rng;
 
 /// A part under test.
@@ -58,9 +58,9 @@ impl Via {
 
 /// Any of the ready-made transports.
 pub enum Wires {
-    Spi(Spi<afe_sim::Spi>),
-    LatchedSpi(LatchedSpi<afe_sim::SpiBus, Pin>),
-    BitBang(BitBang<Pin, Pin, Pin, Delay>),
+    Spi(Spi<afe_sim::BenchSpi>),
+    LatchedSpi(LatchedSpi<afe_sim::BenchSpiBus, BenchPin>),
+    BitBang(BitBang<BenchPin, BenchPin, BenchPin, BenchDelay>),
 }
 
 fn cause(error: LatchedSpiError<BusError, BusError>) -> BusError {

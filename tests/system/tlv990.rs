@@ -23,7 +23,7 @@ impl Subject for Tlv990 {
     const GAIN_WAITS_FOR_VD: bool = false;
 
     fn chip() -> Chip {
-        let mut chip = Chip::new(afe_sim::Part::Tlv990);
+        let mut chip = Chip::new(afe_sim::PartId::Tlv990);
         chip.set_pixel_clock_hz(Tlv990::MAX_PIXEL_CLOCK.get());
         chip
     }

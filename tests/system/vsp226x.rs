@@ -26,7 +26,7 @@ macro_rules! subject {
             const GAIN_WAITS_FOR_VD: bool = false;
 
             fn chip() -> Chip {
-                let mut chip = Chip::new(afe_sim::Part::$part);
+                let mut chip = Chip::new(afe_sim::PartId::$part);
                 chip.set_pixel_clock_hz($part::MAX_PIXEL_CLOCK.get());
                 chip.set_line_pixels(LINE_PIXELS);
                 chip.set_field_lines(FIELD.lines());

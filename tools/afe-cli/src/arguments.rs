@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use afe_sim::Part;
+use afe_sim::PartId;
 use anyhow::{Context, Result};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, ValueEnum, value_parser};
@@ -166,7 +166,7 @@ pub struct Map {
 pub struct Device {
     /// The chip
     #[arg(long, ignore_case = true, value_parser = part())]
-    pub part: Part,
+    pub part: PartId,
     /// Where an AD9891's or AD9895's registers are; see `afe map`
     #[arg(long, value_name = "FILE")]
     pub map: Option<PathBuf>,
@@ -204,9 +204,10 @@ pub struct System {
 }
 
 /// Also takes the name on the datasheet, such as TLV990-40.
-fn part() -> impl TypedValueParser<Value = Part> {
-    let names = Part::ALL.iter().map(|part| PossibleValue::new(part.id()).alias(part.to_string()));
-    PossibleValuesParser::new(names).try_map(|name| name.parse::<Part>())
+fn part() -> impl TypedValueParser<Value = PartId> {
+    let names =
+        PartId::ALL.iter().map(|part| PossibleValue::new(part.id()).alias(part.to_string()));
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<PartId>())
 }
 
 fn pixel_clock(text: &str) -> Result<u32> {

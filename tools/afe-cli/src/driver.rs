@@ -1,7 +1,7 @@
 //! The drivers' own gain laws and frame code, chosen at run time.
 
 use afe_common::{GainLaw, Invalid, Script};
-use afe_sim::Part;
+use afe_sim::PartId;
 use anyhow::{Result, bail};
 
 /// An address and its data.
@@ -19,7 +19,7 @@ pub struct Driver {
 }
 
 impl Driver {
-    pub fn of(part: Part) -> Result<Self> {
+    pub fn of(part: PartId) -> Result<Self> {
         macro_rules! driver {
             ($part:ty, $gain_register:literal, $digits:expr) => {
                 Self {
@@ -32,13 +32,13 @@ impl Driver {
             };
         }
         Ok(match part {
-            Part::Vsp2264 => driver!(vsp226x::Vsp2264, "PGA gain", [2, 3]),
-            Part::Vsp2265 => driver!(vsp226x::Vsp2265, "PGA gain", [2, 3]),
-            Part::Tlv990 => driver!(tlv990::Tlv990, "PGA gain", [2, 3]),
-            Part::Ad9848 => driver!(ad984x::Ad9848, "ccdgain", [2, 2]),
-            Part::Ad9849 => driver!(ad984x::Ad9849, "ccdgain", [2, 2]),
-            Part::Ad9891 => driver!(ad989x::Ad9891, "CCDGAIN", [3, 2]),
-            Part::Ad9895 => driver!(ad989x::Ad9895, "CCDGAIN", [3, 2]),
+            PartId::Vsp2264 => driver!(vsp226x::Vsp2264, "PGA gain", [2, 3]),
+            PartId::Vsp2265 => driver!(vsp226x::Vsp2265, "PGA gain", [2, 3]),
+            PartId::Tlv990 => driver!(tlv990::Tlv990, "PGA gain", [2, 3]),
+            PartId::Ad9848 => driver!(ad984x::Ad9848, "ccdgain", [2, 2]),
+            PartId::Ad9849 => driver!(ad984x::Ad9849, "ccdgain", [2, 2]),
+            PartId::Ad9891 => driver!(ad989x::Ad9891, "CCDGAIN", [3, 2]),
+            PartId::Ad9895 => driver!(ad989x::Ad9895, "CCDGAIN", [3, 2]),
             _ => bail!("there is no driver for the {part}"),
         })
     }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use afe_sim::{Ad989xMap, Chip, Part};
+use afe_sim::{Ad989xMap, Chip, PartId};
 use anyhow::{Context, Result, ensure};
 
 use crate::arguments::{Device, System};
@@ -28,7 +28,10 @@ impl Target {
         let (mut chip, map) = match map {
             None => (Chip::new(part), None),
             Some(path) => {
-                ensure!(matches!(part, Part::Ad9891 | Part::Ad9895), "the {part} takes no --map");
+                ensure!(
+                    matches!(part, PartId::Ad9891 | PartId::Ad9895),
+                    "the {part} takes no --map"
+                );
                 ensure!(
                     !(input::is_standard_stream(path)
                         && input.is_some_and(input::is_standard_stream)),

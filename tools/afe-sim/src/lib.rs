@@ -13,7 +13,7 @@
 //! A [`Bench`] hands out embedded-hal 1.0 devices, blocking and async, that are wired to a chip.
 //!
 //! ```
-//! use afe_sim::{Bench, Part};
+//! use afe_sim::{Bench, PartId};
 //! use embedded_hal::spi::SpiDevice;
 //!
 //! /// The code under test: sets an AD9849's VGA to code 600.
@@ -21,7 +21,7 @@
 //!     spi.write(&[0x40, 0x1A, 0x40])
 //! }
 //!
-//! let bench = Bench::new(Part::Ad9849);
+//! let bench = Bench::new(PartId::Ad9849);
 //! brighten(&mut bench.spi()).unwrap();
 //!
 //! let mut chip = bench.chip_mut();
@@ -56,9 +56,9 @@
 //! [`Chip::write`]. Its memory stays bounded if you [drain](Chip::drain_events) the events as you go.
 //!
 //! ```
-//! use afe_sim::{Chip, FindingKind, Part};
+//! use afe_sim::{Chip, FindingKind, PartId};
 //!
-//! let mut chip = Chip::new(Part::Ad9848);
+//! let mut chip = Chip::new(PartId::Ad9848);
 //! chip.write(0xEF, 4);
 //! chip.write(0x02, 0x16); // half of the gain
 //! chip.finish();
@@ -86,13 +86,13 @@ mod waveform;
 mod wire;
 
 pub use ad989x::{Ad989xMap, MapError};
-pub use bench::{Bench, BusError, Delay, Fault, Moment, Pin, Spi, SpiBus};
+pub use bench::{Bench, BenchDelay, BenchPin, BenchSpi, BenchSpiBus, BusError, Fault, Moment};
 pub use chip::{Chip, Control};
 pub use event::{Event, Finding, FindingKind, Note, NoteKind, Write};
-pub use part::{ParsePartError, Part};
+pub use part::{ParsePartError, PartId};
 pub use plot::plot;
 pub use register::Register;
-pub use tlv990::Tlv990;
-pub use vsp226x::{StillPhase, Vsp226x};
+pub use tlv990::Tlv990State;
+pub use vsp226x::{StillPhase, Vsp226xState};
 pub use waveform::{Region, Trace, Undefined, Unit, Waveform};
 pub use wire::Pins;

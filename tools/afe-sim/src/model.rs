@@ -6,7 +6,7 @@ use crate::bank::{Bank, View};
 use crate::event::Log;
 use crate::register::Layout;
 use crate::wire::Port;
-use crate::{Part, Region, Register, Undefined, Waveform};
+use crate::{PartId, Region, Register, Undefined, Waveform};
 
 /// Facts about the user's system that no register holds.
 #[derive(Clone, Copy, Debug, Default)]
@@ -114,19 +114,19 @@ pub(crate) trait Model: Send + Sync {
 }
 
 /// The part's model, built once so that a new chip costs little.
-pub(crate) fn of(part: Part) -> Arc<dyn Model> {
-    static MODELS: [OnceLock<Arc<dyn Model>>; Part::ALL.len()] = [const { OnceLock::new() }; _];
+pub(crate) fn of(part: PartId) -> Arc<dyn Model> {
+    static MODELS: [OnceLock<Arc<dyn Model>>; PartId::ALL.len()] = [const { OnceLock::new() }; _];
     MODELS[part as usize].get_or_init(|| build(part)).clone()
 }
 
-fn build(part: Part) -> Arc<dyn Model> {
+fn build(part: PartId) -> Arc<dyn Model> {
     match part {
-        Part::Vsp2264 | Part::Vsp2265 => Arc::new(crate::vsp226x::Model::new(part)),
+        PartId::Vsp2264 | PartId::Vsp2265 => Arc::new(crate::vsp226x::Model::new(part)),
 
-        Part::Tlv990 => Arc::new(crate::tlv990::Model::new()),
+        PartId::Tlv990 => Arc::new(crate::tlv990::Model::new()),
 
-        Part::Ad9848 | Part::Ad9849 => crate::ad984x::model(part),
-        Part::Ad9891 | Part::Ad9895 => {
+        PartId::Ad9848 | PartId::Ad9849 => crate::ad984x::model(part),
+        PartId::Ad9891 | PartId::Ad9895 => {
             crate::ad989x::model(part, &crate::Ad989xMap::new()).expect("the shipped map is sound")
         }
     }

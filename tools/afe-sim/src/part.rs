@@ -6,15 +6,15 @@ use std::str::FromStr;
 /// A CCD front end. It parses from its name in any letter case and prints as on the datasheet.
 ///
 /// ```
-/// use afe_sim::Part;
+/// use afe_sim::PartId;
 ///
-/// assert_eq!("ad9849".parse(), Ok(Part::Ad9849));
-/// assert_eq!(Part::Tlv990.to_string(), "TLV990-40");
-/// assert_eq!(Part::Tlv990.id(), "tlv990");
+/// assert_eq!("ad9849".parse(), Ok(PartId::Ad9849));
+/// assert_eq!(PartId::Tlv990.to_string(), "TLV990-40");
+/// assert_eq!(PartId::Tlv990.id(), "tlv990");
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Part {
+pub enum PartId {
     /// Texas Instruments VSP2264.
     Vsp2264,
     /// Texas Instruments VSP2265.
@@ -31,7 +31,7 @@ pub enum Part {
     Ad9895,
 }
 
-impl Part {
+impl PartId {
     /// Every part.
     pub const ALL: &[Self] = &[
         Self::Vsp2264,
@@ -57,7 +57,7 @@ impl Part {
     }
 }
 
-impl fmt::Display for Part {
+impl fmt::Display for PartId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Tlv990 => f.pad("TLV990-40"),
@@ -66,7 +66,7 @@ impl fmt::Display for Part {
     }
 }
 
-impl FromStr for Part {
+impl FromStr for PartId {
     type Err = ParsePartError;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -76,13 +76,13 @@ impl FromStr for Part {
     }
 }
 
-/// A name that is no [`Part`].
+/// A name that is no [`PartId`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ParsePartError(String);
 
 impl fmt::Display for ParsePartError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let ids: Vec<_> = Part::ALL.iter().map(|part| part.id()).collect();
+        let ids: Vec<_> = PartId::ALL.iter().map(|part| part.id()).collect();
         write!(f, "unknown part {:?}: choose one of {}", self.0, ids.join(", "))
     }
 }

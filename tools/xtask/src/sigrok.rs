@@ -1,7 +1,7 @@
 //! Has sigrok's SPI decoder, which shares nothing with this project, read the example's waveforms.
 
 use crate::toolchain::{build_dir, output, root};
-use afe_sim::Part;
+use afe_sim::PartId;
 use anyhow::{Context, Result, bail, ensure};
 use std::path::Path;
 use std::process::Command;
@@ -11,7 +11,7 @@ type Write = (u16, u16);
 
 pub fn run() -> Result<()> {
     std::fs::create_dir_all(build_dir())?;
-    for &part in Part::ALL {
+    for &part in PartId::ALL {
         for via in ["spi", "bitbang"] {
             let writes = check(part, via).with_context(|| format!("{part} over {via}"))?;
             println!("{part} over {via}: sigrok reads the same {writes} writes");
@@ -20,7 +20,7 @@ pub fn run() -> Result<()> {
     Ok(())
 }
 
-fn check(part: Part, via: &str) -> Result<usize> {
+fn check(part: PartId, via: &str) -> Result<usize> {
     let vcd = build_dir().join(format!("{}-{via}.vcd", part.id()));
     let report = output(
         Command::new("cargo")
@@ -66,11 +66,11 @@ fn decode(vcd: &Path) -> Result<Vec<Vec<bool>>> {
 }
 
 /// Cuts a frame up as the part's datasheet does.
-fn writes_in(part: Part, frame: &[bool]) -> Result<Vec<Write>> {
+fn writes_in(part: PartId, frame: &[bool]) -> Result<Vec<Write>> {
     match part {
-        Part::Ad9848 | Part::Ad9849 => burst(frame, 8),
-        Part::Ad9891 | Part::Ad9895 => burst(frame, 10),
-        Part::Vsp2264 | Part::Vsp2265 | Part::Tlv990 => {
+        PartId::Ad9848 | PartId::Ad9849 => burst(frame, 8),
+        PartId::Ad9891 | PartId::Ad9895 => burst(frame, 10),
+        PartId::Vsp2264 | PartId::Vsp2265 | PartId::Tlv990 => {
             ensure!(frame.len() == 16, "a frame of {} bits", frame.len());
             let (address, data) = frame.split_at(6);
             Ok(vec![(msb_first(address), msb_first(data))])

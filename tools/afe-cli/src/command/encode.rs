@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::io::{self, Write};
 
 use afe_common::{BitBang, Frame, Limits, Script, Spi, Transport};
-use afe_sim::{Bench, Part};
+use afe_sim::{Bench, PartId};
 use anyhow::{Context, Result};
 
 use crate::arguments::{Encode, EncodeFormat, Via};
@@ -102,7 +102,7 @@ fn write_c(frames: &[Recorded], out: &mut Console) -> io::Result<()> {
     writeln!(out, "}};")
 }
 
-fn write_vcd(script: Script<'_>, part: Part, via: Via, out: &mut Console) -> Result<()> {
+fn write_vcd(script: Script<'_>, part: PartId, via: Via, out: &mut Console) -> Result<()> {
     let bench = Bench::new(part);
     match via {
         Via::Spi => script.send(&mut Spi::new(bench.spi()))?,

@@ -4,7 +4,7 @@ mod syntax;
 
 use std::io::BufRead;
 
-use afe_sim::{Part, Register};
+use afe_sim::{PartId, Register};
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::console::{Console, quoted};
@@ -92,7 +92,7 @@ impl Player<'_> {
         let chip = &self.target.chip;
         let hint = name::suggestion(typed, chip.registers().iter().map(Register::name));
         match (chip.part(), &self.target.map) {
-            (Part::Ad9891 | Part::Ad9895, None) => {
+            (PartId::Ad9891 | PartId::Ad9895, None) => {
                 format!("{} has no known address{hint}; give one with --map", quoted(typed))
             }
             (_, Some(_)) => format!("the map has no address for {}{hint}", quoted(typed)),

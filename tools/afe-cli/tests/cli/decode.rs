@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use afe_common::{Script, Spi};
-use afe_sim::{Bench, Part};
+use afe_sim::{Bench, PartId};
 use serde_json::json;
 
 use crate::analyser::{Recording, ti_frame};
@@ -84,7 +84,7 @@ fn the_rust_constant_compiles_and_replays() {
     let rust = afe("decode --part ad9849 --format rust -", boot()).clean();
     assert_eq!(rust, include_str!("../data/writes.rs"));
 
-    let bench = Bench::new(Part::Ad9849);
+    let bench = Bench::new(PartId::Ad9849);
     Script::new::<ad984x::Ad9849>(WRITES).unwrap().send(&mut Spi::new(bench.spi())).unwrap();
     assert_eq!(["ccdgain", "rgdrv"].map(|name| bench.chip().pending(name)), [Some(600), Some(4)]);
 }

@@ -1,7 +1,7 @@
 //! A power-up by each real driver decodes with no finding.
 
 use afe_common::{BitBang, FrontEnd, Gain, Spi, Transport};
-use afe_sim::{Bench, BusError, Part};
+use afe_sim::{Bench, BusError, PartId};
 
 use crate::run::decode;
 
@@ -33,14 +33,14 @@ fn ad989x<P: ad989x::Ad989x>(wires: Wires<'_>) {
 
 #[test]
 fn every_power_up_decodes_to_its_writes_with_no_finding() {
-    let boards: [(Part, fn(Wires<'_>)); Part::ALL.len()] = [
-        (Part::Vsp2264, vsp226x::<vsp226x::Vsp2264>),
-        (Part::Vsp2265, vsp226x::<vsp226x::Vsp2265>),
-        (Part::Tlv990, tlv990),
-        (Part::Ad9848, ad984x::<ad984x::Ad9848>),
-        (Part::Ad9849, ad984x::<ad984x::Ad9849>),
-        (Part::Ad9891, ad989x::<ad989x::Ad9891>),
-        (Part::Ad9895, ad989x::<ad989x::Ad9895>),
+    let boards: [(PartId, fn(Wires<'_>)); PartId::ALL.len()] = [
+        (PartId::Vsp2264, vsp226x::<vsp226x::Vsp2264>),
+        (PartId::Vsp2265, vsp226x::<vsp226x::Vsp2265>),
+        (PartId::Tlv990, tlv990),
+        (PartId::Ad9848, ad984x::<ad984x::Ad9848>),
+        (PartId::Ad9849, ad984x::<ad984x::Ad9849>),
+        (PartId::Ad9891, ad989x::<ad989x::Ad9891>),
+        (PartId::Ad9895, ad989x::<ad989x::Ad9895>),
     ];
     for (part, power_up) in boards {
         let [spi, pins] = [Bench::new(part), Bench::new(part)];

@@ -1,6 +1,6 @@
 //! What `afe encode` puts on the wire.
 
-use afe_sim::Part;
+use afe_sim::PartId;
 
 use crate::run::{afe, decode};
 
@@ -66,11 +66,11 @@ fn a_broken_rule_is_reported_with_its_line_and_still_encoded() {
 #[test]
 fn decoding_what_is_encoded_gives_the_same_writes() {
     let mut random = fastrand::Rng::with_seed(6);
-    for &part in Part::ALL {
+    for &part in PartId::ALL {
         let (addresses, values) = match part {
-            Part::Vsp2264 | Part::Vsp2265 => (64, 1024),
-            Part::Tlv990 => (16, 1024),
-            Part::Ad9848 | Part::Ad9849 => (256, 64),
+            PartId::Vsp2264 | PartId::Vsp2265 => (64, 1024),
+            PartId::Tlv990 => (16, 1024),
+            PartId::Ad9848 | PartId::Ad9849 => (256, 64),
             _ => (1024, 64),
         };
         let mut words = Vec::new();

@@ -9,9 +9,9 @@ use crate::adi::{Adi, Family};
 use crate::bank::View;
 use crate::event::Log;
 use crate::model::Model;
-use crate::{Part, Region, Trace, Undefined, Waveform};
+use crate::{PartId, Region, Trace, Undefined, Waveform};
 
-pub(crate) fn model(part: Part) -> Arc<dyn Model> {
+pub(crate) fn model(part: PartId) -> Arc<dyn Model> {
     Arc::new(Adi::<Ad984x>::new(part, registers::all(), registers::add_aliases))
 }
 

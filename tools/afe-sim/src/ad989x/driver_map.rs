@@ -23,10 +23,10 @@ impl Ad989xMap {
     /// one. Registers that the driver does not know become custom ones at [`Stage::Configure`].
     ///
     /// ```
-    /// use afe_sim::{Ad989xMap, Chip, Part};
+    /// use afe_sim::{Ad989xMap, Chip, PartId};
     ///
     /// let map = Ad989xMap::placeholder_never_flash();
-    /// let chip = Chip::with_map(Part::Ad9895, &map)?;
+    /// let chip = Chip::with_map(PartId::Ad9895, &map)?;
     /// let builder = ad989x::Config::<ad989x::Ad9895>::builder(ad989x::Hertz::mhz(30), map.leak()?);
     /// # Ok::<(), afe_sim::MapError>(())
     /// ```

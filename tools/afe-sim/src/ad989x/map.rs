@@ -44,12 +44,12 @@ const AD9848_FRONT_END: &[(&str, u16, u8)] = &[
 /// is shown as unknown and breaks no rule.
 ///
 /// ```
-/// use afe_sim::{Ad989xMap, Chip, Part};
+/// use afe_sim::{Ad989xMap, Chip, PartId};
 ///
 /// // Take the real address from your datasheet.
 /// # let address = 0x100;
 /// let map = Ad989xMap::new().with("HDLEN_0", address, 0, 12);
-/// let mut chip = Chip::with_map(Part::Ad9895, &map)?;
+/// let mut chip = Chip::with_map(PartId::Ad9895, &map)?;
 /// chip.write(address, 3120 % 64);
 /// chip.write(address + 1, 3120 / 64);
 /// assert_eq!(chip.pending("HDLEN_0"), Some(3120));

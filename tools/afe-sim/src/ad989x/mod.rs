@@ -17,11 +17,11 @@ use crate::adi::{Adi, Family};
 use crate::bank::View;
 use crate::event::Log;
 use crate::model::Model;
-use crate::{Part, Region, Trace, Undefined, Waveform};
+use crate::{PartId, Region, Trace, Undefined, Waveform};
 use vertical::{Area, Field};
 
-pub(crate) fn model(part: Part, map: &Ad989xMap) -> Result<Arc<dyn Model>, MapError> {
-    if !matches!(part, Part::Ad9891 | Part::Ad9895) {
+pub(crate) fn model(part: PartId, map: &Ad989xMap) -> Result<Arc<dyn Model>, MapError> {
+    if !matches!(part, PartId::Ad9891 | PartId::Ad9895) {
         return Err(MapError(format!("the {part} takes no register map")));
     }
     Ok(Arc::new(Adi::<Ad989x>::new(part, map.resolve()?, |layout| layout.is_complete = false)))

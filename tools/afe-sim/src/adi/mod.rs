@@ -11,7 +11,7 @@ use crate::event::Log;
 use crate::model::{Model, System};
 use crate::register::Layout;
 use crate::wire::{Framing, NS, Port};
-use crate::{Part, Region, Register, Undefined, Waveform};
+use crate::{PartId, Region, Register, Undefined, Waveform};
 
 /// Data bits at each address.
 pub(crate) const WORD_BITS: u8 = 6;
@@ -48,9 +48,9 @@ struct Grade {
 }
 
 impl Grade {
-    fn of(part: Part) -> Self {
+    fn of(part: PartId) -> Self {
         match part {
-            Part::Ad9848 | Part::Ad9891 => Self {
+            PartId::Ad9848 | PartId::Ad9891 => Self {
                 adc_bits: 10,
                 max_pixel_hz: 20e6,
                 min_shp_to_shd_ns: 20.0,
@@ -78,7 +78,11 @@ pub(crate) struct Adi<F> {
 }
 
 impl<F: Family> Adi<F> {
-    pub fn new(part: Part, mut registers: Vec<(Register, Kind)>, adjust: fn(&mut Layout)) -> Self {
+    pub fn new(
+        part: PartId,
+        mut registers: Vec<(Register, Kind)>,
+        adjust: fn(&mut Layout),
+    ) -> Self {
         registers.sort_by_key(|(register, _)| (register.address(), register.offset()));
         let (registers, kinds) = registers.into_iter().unzip();
         let mut layout = Layout::new(registers);

@@ -59,7 +59,7 @@ pub enum BusError {
     Injected,
     /// A [`Fault::Hang`] struck a blocking operation.
     TimedOut,
-    /// A buffer is longer than [`Spi::max_transfer`](crate::Spi::max_transfer). Nothing was sent.
+    /// A buffer is longer than [`BenchSpi::max_transfer`](crate::BenchSpi::max_transfer). Nothing was sent.
     TooLong,
 }
 

@@ -8,7 +8,7 @@ use crate::{Control, Pins};
 
 /// One of the chip's inputs, as an [`OutputPin`]. A write takes 1 ns.
 #[derive(Clone, Debug)]
-pub struct Pin {
+pub struct BenchPin {
     bench: Bench,
     input: Input,
 }
@@ -19,7 +19,7 @@ enum Input {
     Control(Control),
 }
 
-impl Pin {
+impl BenchPin {
     pub(super) fn new(bench: &Bench, level: fn(&mut Pins) -> &mut bool) -> Self {
         Self { bench: bench.clone(), input: Input::Serial(level) }
     }
@@ -42,11 +42,11 @@ impl Pin {
     }
 }
 
-impl ErrorType for Pin {
+impl ErrorType for BenchPin {
     type Error = BusError;
 }
 
-impl OutputPin for Pin {
+impl OutputPin for BenchPin {
     fn set_low(&mut self) -> Result<(), BusError> {
         self.set(false)
     }
@@ -59,15 +59,15 @@ impl OutputPin for Pin {
 /// A blocking and async `DelayNs` that advances the bench's time by exactly what is asked.
 /// The async one yields once before the time passes.
 #[derive(Clone, Debug)]
-pub struct Delay(Bench);
+pub struct BenchDelay(Bench);
 
-impl Delay {
+impl BenchDelay {
     pub(super) fn new(bench: &Bench) -> Self {
         Self(bench.clone())
     }
 }
 
-impl embedded_hal::delay::DelayNs for Delay {
+impl embedded_hal::delay::DelayNs for BenchDelay {
     fn delay_ns(&mut self, ns: u32) {
         let mut board = self.0.board();
         board.zero_delays += u64::from(ns == 0);
@@ -75,7 +75,7 @@ impl embedded_hal::delay::DelayNs for Delay {
     }
 }
 
-impl embedded_hal_async::delay::DelayNs for Delay {
+impl embedded_hal_async::delay::DelayNs for BenchDelay {
     async fn delay_ns(&mut self, ns: u32) {
         yield_now().await;
         embedded_hal::delay::DelayNs::delay_ns(self, ns);

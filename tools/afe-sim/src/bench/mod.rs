@@ -11,8 +11,8 @@ use std::rc::Rc;
 use std::task::Poll;
 
 pub use fault::{BusError, Fault, Moment};
-pub use gpio::{Delay, Pin};
-pub use spi::{Spi, SpiBus};
+pub use gpio::{BenchDelay, BenchPin};
+pub use spi::{BenchSpi, BenchSpiBus};
 
 use crate::wire::NS;
 use crate::{Chip, Control, Pins, Trace, Unit, Waveform};
@@ -62,7 +62,7 @@ impl Board {
 }
 
 impl Bench {
-    /// Wires up a [`Chip`], or a new chip of a [`Part`](crate::Part), with the pins at rest.
+    /// Wires up a [`Chip`], or a new chip of a [`PartId`](crate::PartId), with the pins at rest.
     pub fn new(chip: impl Into<Chip>) -> Self {
         Self::with_pins(chip, Pins::IDLE)
     }
@@ -96,39 +96,39 @@ impl Bench {
     }
 
     /// An SPI device that drives all three pins, at the part's top clock rate.
-    pub fn spi(&self) -> Spi {
-        Spi::new(self)
+    pub fn spi(&self) -> BenchSpi {
+        BenchSpi::new(self)
     }
 
     /// An SPI bus that drives clock and data, at the part's top clock rate. Pair it with
     /// [`sl`](Self::sl).
-    pub fn spi_bus(&self) -> SpiBus {
-        SpiBus::new(self)
+    pub fn spi_bus(&self) -> BenchSpiBus {
+        BenchSpiBus::new(self)
     }
 
     /// The clock pin.
-    pub fn sck(&self) -> Pin {
-        Pin::new(self, |pins| &mut pins.sck)
+    pub fn sck(&self) -> BenchPin {
+        BenchPin::new(self, |pins| &mut pins.sck)
     }
 
     /// The data pin.
-    pub fn sdata(&self) -> Pin {
-        Pin::new(self, |pins| &mut pins.sdata)
+    pub fn sdata(&self) -> BenchPin {
+        BenchPin::new(self, |pins| &mut pins.sdata)
     }
 
     /// The latch pin.
-    pub fn sl(&self) -> Pin {
-        Pin::new(self, |pins| &mut pins.sl)
+    pub fn sl(&self) -> BenchPin {
+        BenchPin::new(self, |pins| &mut pins.sl)
     }
 
     /// An input beside the serial port, such as RESET.
-    pub fn control(&self, pin: Control) -> Pin {
-        Pin::control(self, pin)
+    pub fn control(&self, pin: Control) -> BenchPin {
+        BenchPin::control(self, pin)
     }
 
     /// A delay that advances the simulated time.
-    pub fn delay(&self) -> Delay {
-        Delay::new(self)
+    pub fn delay(&self) -> BenchDelay {
+        BenchDelay::new(self)
     }
 
     /// Arms a fault to strike once, after `skip` more [`operations`](Self::operations) have begun.
@@ -145,7 +145,7 @@ impl Bench {
         self.board().faults.drain(..).count()
     }
 
-    /// The operations begun so far: each [`Spi`] transaction, [`SpiBus`] call and [`Pin`] write.
+    /// The operations begun so far: each [`BenchSpi`] transaction, [`BenchSpiBus`] call and [`BenchPin`] write.
     pub fn operations(&self) -> u64 {
         self.0.borrow().operations
     }

@@ -90,13 +90,13 @@ async fn or_hang(operation: impl Future<Output = Result<(), BusError>>) -> Resul
 /// after it. Dropped in between, it leaves select low, as real devices do, and the next
 /// transaction's bits join the broken frame. An empty transaction just pulses select.
 #[derive(Clone, Debug)]
-pub struct Spi {
+pub struct BenchSpi {
     shifter: Shifter,
     select_per_byte: bool,
     max_transfer: usize,
 }
 
-impl Spi {
+impl BenchSpi {
     pub(super) fn new(bench: &Bench) -> Self {
         let shifter = Shifter::new(bench, bench.chip().max_sck_hz());
         Self { shifter, select_per_byte: false, max_transfer: usize::MAX }
@@ -165,17 +165,17 @@ impl Spi {
     }
 }
 
-impl ErrorType for Spi {
+impl ErrorType for BenchSpi {
     type Error = BusError;
 }
 
-impl embedded_hal::spi::SpiDevice for Spi {
+impl embedded_hal::spi::SpiDevice for BenchSpi {
     fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), BusError> {
         block_on(self.run(operations))
     }
 }
 
-impl embedded_hal_async::spi::SpiDevice for Spi {
+impl embedded_hal_async::spi::SpiDevice for BenchSpi {
     async fn transaction(&mut self, operations: &mut [Operation<'_, u8>]) -> Result<(), BusError> {
         or_hang(self.run(operations)).await
     }
@@ -187,12 +187,12 @@ impl embedded_hal_async::spi::SpiDevice for Spi {
 /// returns half a clock after the last edge. Async calls yield at their start, before each byte
 /// that `flush` sends, and at their end.
 #[derive(Debug)]
-pub struct SpiBus {
+pub struct BenchSpiBus {
     shifter: Shifter,
     queue: VecDeque<bool>,
 }
 
-impl SpiBus {
+impl BenchSpiBus {
     pub(super) fn new(bench: &Bench) -> Self {
         Self { shifter: Shifter::new(bench, bench.chip().max_sck_hz()), queue: VecDeque::new() }
     }
@@ -235,11 +235,11 @@ impl SpiBus {
     }
 }
 
-impl ErrorType for SpiBus {
+impl ErrorType for BenchSpiBus {
     type Error = BusError;
 }
 
-impl embedded_hal::spi::SpiBus for SpiBus {
+impl embedded_hal::spi::SpiBus for BenchSpiBus {
     fn read(&mut self, words: &mut [u8]) -> Result<(), BusError> {
         block_on(self.enqueue(Operation::Read(words)))
     }
@@ -261,7 +261,7 @@ impl embedded_hal::spi::SpiBus for SpiBus {
     }
 }
 
-impl embedded_hal_async::spi::SpiBus for SpiBus {
+impl embedded_hal_async::spi::SpiBus for BenchSpiBus {
     async fn read(&mut self, words: &mut [u8]) -> Result<(), BusError> {
         or_hang(self.enqueue(Operation::Read(words))).await
     }

@@ -14,7 +14,7 @@ use crate::bank::{Bank, Stage, View};
 use crate::event::Log;
 use crate::model::{self, Memory, Model, Stimulus, System};
 use crate::wire::{Step, Wire, Word};
-use crate::{Ad989xMap, Event, Finding, MapError, NoteKind, Part, Pins, Write, ad989x};
+use crate::{Ad989xMap, Event, Finding, MapError, NoteKind, PartId, Pins, Write, ad989x};
 use words::Previous;
 
 /// A model of one front end.
@@ -24,7 +24,7 @@ use words::Previous;
 /// [`events`](Self::events) and the state. It prints as a table of its registers.
 #[derive(Clone)]
 pub struct Chip {
-    part: Part,
+    part: PartId,
     model: Arc<dyn Model>,
     pub(crate) system: System,
     pub(crate) wire: Wire,
@@ -43,7 +43,7 @@ pub struct Chip {
 /// # Set-up
 impl Chip {
     /// A chip that holds its reset values. An AD989x gets the map [`Ad989xMap::new`].
-    pub fn new(part: Part) -> Self {
+    pub fn new(part: PartId) -> Self {
         Self::with_model(part, model::of(part))
     }
 
@@ -52,11 +52,11 @@ impl Chip {
     /// # Errors
     ///
     /// If the part is another, or the map has an entry that cannot be right.
-    pub fn with_map(part: Part, map: &Ad989xMap) -> Result<Self, MapError> {
+    pub fn with_map(part: PartId, map: &Ad989xMap) -> Result<Self, MapError> {
         Ok(Self::with_model(part, ad989x::model(part, map)?))
     }
 
-    fn with_model(part: Part, model: Arc<dyn Model>) -> Self {
+    fn with_model(part: PartId, model: Arc<dyn Model>) -> Self {
         Self {
             part,
             system: System::default(),
@@ -73,7 +73,7 @@ impl Chip {
     }
 
     /// Which part this is.
-    pub fn part(&self) -> Part {
+    pub fn part(&self) -> PartId {
         self.part
     }
 
@@ -255,8 +255,8 @@ impl Chip {
     }
 }
 
-impl From<Part> for Chip {
-    fn from(part: Part) -> Self {
+impl From<PartId> for Chip {
+    fn from(part: PartId) -> Self {
         Self::new(part)
     }
 }

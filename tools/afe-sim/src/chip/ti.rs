@@ -3,7 +3,7 @@
 use super::Chip;
 use crate::bank::Stage;
 use crate::model::Stimulus;
-use crate::{Part, Tlv990, Vsp226x};
+use crate::{PartId, Tlv990State, Vsp226xState};
 
 /// An input beside the serial port. Each starts high, and does nothing on a part that lacks it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,15 +26,15 @@ impl Chip {
     /// Drives an input beside the serial port.
     pub fn set_control(&mut self, pin: Control, high: bool) {
         match (pin, self.part) {
-            (Control::Reset, Part::Tlv990) => {
+            (Control::Reset, PartId::Tlv990) => {
                 self.system.is_reset_low = !high;
                 if !high {
                     self.reset();
                 }
             }
-            (Control::Stby, Part::Tlv990) => self.system.is_stby_low = !high,
-            (Control::Sckp, Part::Tlv990) => self.wire.sckp = Some(high),
-            (Control::Trg, Part::Vsp2265) if self.system.is_trg_low == high => {
+            (Control::Stby, PartId::Tlv990) => self.system.is_stby_low = !high,
+            (Control::Sckp, PartId::Tlv990) => self.wire.sckp = Some(high),
+            (Control::Trg, PartId::Vsp2265) if self.system.is_trg_low == high => {
                 self.system.is_trg_low = !high;
                 self.react(Stimulus::Trg { high });
             }
@@ -43,15 +43,15 @@ impl Chip {
     }
 
     /// The timing generator's state, if this is a VSP2264 or VSP2265.
-    pub fn vsp226x(&self) -> Option<Vsp226x<'_>> {
+    pub fn vsp226x(&self) -> Option<Vsp226xState<'_>> {
         let (part, view) = (self.part, self.view(Stage::Active));
-        matches!(part, Part::Vsp2264 | Part::Vsp2265).then_some(Vsp226x { part, view })
+        matches!(part, PartId::Vsp2264 | PartId::Vsp2265).then_some(Vsp226xState { part, view })
     }
 
     /// The commands carried out and the DACs' state, if this is a TLV990-40.
-    pub fn tlv990(&self) -> Option<Tlv990<'_>> {
+    pub fn tlv990(&self) -> Option<Tlv990State<'_>> {
         let view = self.view(Stage::Active);
-        (self.part == Part::Tlv990).then_some(Tlv990 { view })
+        (self.part == PartId::Tlv990).then_some(Tlv990State { view })
     }
 
     /// Whether the chip is awake and its output can be trusted at a time in picoseconds. A VSP226x

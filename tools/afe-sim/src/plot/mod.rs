@@ -4,7 +4,7 @@ mod canvas;
 mod chart;
 mod scale;
 
-use crate::{Chip, Part, Region, Undefined, Waveform};
+use crate::{Chip, PartId, Region, Undefined, Waveform};
 use canvas::{Canvas, Style};
 use chart::Chart;
 
@@ -24,9 +24,9 @@ const VSP226X_PIXEL_HZ: u32 = 25_000_000;
 /// To draw a driver's config, power the driver up on a [`Bench`](crate::Bench) and plot its chip.
 ///
 /// ```
-/// use afe_sim::{Chip, Part};
+/// use afe_sim::{Chip, PartId};
 ///
-/// let mut chip = Chip::new(Part::Vsp2264);
+/// let mut chip = Chip::new(PartId::Vsp2264);
 /// chip.set_pixel_clock_hz(25_000_000);
 /// chip.write(0x12, 0b01_0000_1010); // SHP 1.2 ns later
 ///
@@ -143,7 +143,9 @@ fn line_panels(canvas: &mut Canvas, chip: &Chip, regions: &[Region]) {
         let within = regions.iter().filter(|r| r.lines().contains(&lines[0]));
         let within = within.map(|region| format!("{}: {}", region.signal(), region.label()));
         canvas.paragraph(Style::Note, &within.collect::<Vec<_>>().join("; "));
-        if matches!(chip.part(), Part::Ad9848 | Part::Ad9849) && chip.system.line_pixels.is_none() {
+        if matches!(chip.part(), PartId::Ad9848 | PartId::Ad9849)
+            && chip.system.line_pixels.is_none()
+        {
             waveform.note("The line's length was not given, so it ends soon after the last edge.");
         }
         waveform.notes.retain(|note| !said.contains(note));

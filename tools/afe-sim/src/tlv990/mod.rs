@@ -5,7 +5,7 @@ mod registers;
 mod state;
 
 pub(crate) use state::Memory;
-pub use state::Tlv990;
+pub use state::Tlv990State;
 
 use crate::FindingKind::{IllegalCode, IllegalCombination};
 use crate::bank::{Bank, View};
@@ -129,7 +129,7 @@ impl model::Model for Model {
     }
 
     fn output(&self, view: View<'_>, pixel: u16) -> Option<u16> {
-        Tlv990 { view }.data_pins(pixel)
+        Tlv990State { view }.data_pins(pixel)
     }
 
     fn pixel_waveform(&self, view: View<'_>) -> Result<Waveform, Undefined> {

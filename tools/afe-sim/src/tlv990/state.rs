@@ -103,19 +103,19 @@ impl Memory {
 /// through resets. From [`Chip::tlv990`](crate::Chip::tlv990).
 ///
 /// ```
-/// use afe_sim::{Chip, Part};
+/// use afe_sim::{Chip, PartId};
 ///
-/// let mut chip = Chip::new(Part::Tlv990);
+/// let mut chip = Chip::new(PartId::Tlv990);
 /// chip.write(0x0, 0b110_0000); // ACD and AFD
 /// chip.write(0x5, 0x100 | 12);
 /// assert_eq!(chip.tlv990().unwrap().fine_offset(), Some(-12));
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub struct Tlv990<'a> {
+pub struct Tlv990State<'a> {
     pub(crate) view: View<'a>,
 }
 
-impl Tlv990<'_> {
+impl Tlv990State<'_> {
     /// How many writes have set RTSY, each of which reset every register.
     pub fn system_resets(&self) -> u64 {
         self.view.memory.tlv990.system_resets

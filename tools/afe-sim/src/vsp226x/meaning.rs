@@ -2,11 +2,11 @@
 
 use super::registers::*;
 use super::{clamp_level, gain_db, offset_ns};
-use crate::Part;
+use crate::PartId;
 use crate::bit_field::{BitField, list};
 
-pub fn of(part: Part, address: u16, word: u32) -> String {
-    let is_2264 = part == Part::Vsp2264;
+pub fn of(part: PartId, address: u16, word: u32) -> String {
+    let is_2264 = part == PartId::Vsp2264;
     match address {
         CONFIGURATION => configuration(part, word),
         PGA_GAIN => format!("{:.3} dB", gain_db(word)),
@@ -34,7 +34,7 @@ pub fn of(part: Part, address: u16, word: u32) -> String {
     }
 }
 
-fn configuration(part: Part, word: u32) -> String {
+fn configuration(part: PartId, word: u32) -> String {
     let active = |polarity: BitField| polarity.pick(word, &["low", "high"]);
     format!(
         "clamp level {} LSB, SHP/SHD active {}, CLPOB active {}, CLPDM active {}, \

@@ -7,7 +7,7 @@ mod state;
 mod waveforms;
 
 pub(crate) use state::Memory;
-pub use state::{StillPhase, Vsp226x};
+pub use state::{StillPhase, Vsp226xState};
 
 use std::ops::Range;
 
@@ -17,7 +17,7 @@ use crate::event::Log;
 use crate::model::{self, Stimulus, System};
 use crate::register::Layout;
 use crate::wire::{Framing, NS, Port};
-use crate::{Part, Region, Register, Undefined, Waveform};
+use crate::{PartId, Region, Register, Undefined, Waveform};
 use registers::*;
 
 /// "Serial Interface Timing Specification".
@@ -37,12 +37,12 @@ const PORT: Port = Port {
 const LINES_AFTER_READOUT: u32 = 2;
 
 pub(crate) struct Model {
-    part: Part,
+    part: PartId,
     layout: Layout,
 }
 
 impl Model {
-    pub fn new(part: Part) -> Self {
+    pub fn new(part: PartId) -> Self {
         let registers = rows(part).map(|&(address, name, _, default)| {
             let register = Register::new(name, address, WORD_BITS, WORD_BITS).resets_to(default);
             match address {
@@ -54,7 +54,7 @@ impl Model {
         for &(_, name, ..) in rows(part) {
             layout.alias(&name.replace(['-', '/'], ""), name);
         }
-        if part == Part::Vsp2265 {
+        if part == PartId::Vsp2265 {
             for (heading, name) in VSP2265_HEADINGS {
                 layout.alias(heading, name);
             }
@@ -93,7 +93,7 @@ impl model::Model for Model {
 
     fn adc_bits(&self) -> u8 {
         match self.part {
-            Part::Vsp2264 => 12,
+            PartId::Vsp2264 => 12,
             _ => 10,
         }
     }
@@ -133,9 +133,9 @@ fn gain_db(code: u32) -> f64 {
     20.0 * (0.5 * doublings.exp2() * (1.0 + rest / 128.0)).log10()
 }
 
-fn clamp_level(part: Part, code: u32) -> u32 {
+fn clamp_level(part: PartId, code: u32) -> u32 {
     match part {
-        Part::Vsp2264 => 2 + 16 * code,
+        PartId::Vsp2264 => 2 + 16 * code,
         _ => 4 * code,
     }
 }
@@ -153,9 +153,9 @@ fn offset_ns(address: u16, word: u32) -> f64 {
 }
 
 /// The datasheet's n: how many SUB pulses follow each readout.
-fn sub_pulses(part: Part, view: View<'_>) -> Option<u32> {
+fn sub_pulses(part: PartId, view: View<'_>) -> Option<u32> {
     let eleventh_bit = match part {
-        Part::Vsp2264 => ES10.read(view)?,
+        PartId::Vsp2264 => ES10.read(view)?,
         _ => 0,
     };
     Some(1024 * eleventh_bit + view.at(E_SHUTTER)?)
@@ -169,12 +169,12 @@ fn strobe_lines(view: View<'_>) -> Option<Range<u32>> {
 }
 
 /// Whether the falling edge of TRG ends the SUB pulses, in place of their count.
-fn trg_starts_exposure(part: Part, view: View<'_>) -> bool {
-    part == Part::Vsp2265 && STILL.is_set(view) && STLSUB.read(view) == Some(0)
+fn trg_starts_exposure(part: PartId, view: View<'_>) -> bool {
+    part == PartId::Vsp2265 && STILL.is_set(view) && STLSUB.read(view) == Some(0)
 }
 
 /// (A - n - 1) H, where the count alone sets the exposure.
-fn integration_lines(part: Part, view: View<'_>) -> Option<u32> {
+fn integration_lines(part: PartId, view: View<'_>) -> Option<u32> {
     if CHDEL.is_set(view) || trg_starts_exposure(part, view) {
         return None;
     }

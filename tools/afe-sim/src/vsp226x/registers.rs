@@ -1,6 +1,6 @@
 //! The register tables: "Serial Data Format" and the default values of both data manuals.
 
-use crate::Part;
+use crate::PartId;
 use crate::bit_field::{BitField, bit, bits};
 
 pub const CONFIGURATION: u16 = 0b00_0000;
@@ -76,9 +76,9 @@ pub const VSP2265_HEADINGS: &[(&str, &str)] = &[
     ("Test AFE I/O", "Test AFE"),
 ];
 
-pub fn rows(part: Part) -> impl Iterator<Item = &'static Row> {
+pub fn rows(part: PartId) -> impl Iterator<Item = &'static Row> {
     let own = match part {
-        Part::Vsp2264 => VSP2264,
+        PartId::Vsp2264 => VSP2264,
         _ => VSP2265,
     };
     BOTH.iter().chain(own)

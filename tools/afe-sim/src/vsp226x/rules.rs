@@ -4,20 +4,20 @@ use super::meaning::test_pins;
 use super::registers::*;
 use super::{strobe_lines, sub_pulses};
 use crate::FindingKind::{IllegalCode, IllegalCombination};
-use crate::Part;
+use crate::PartId;
 use crate::bank::View;
 use crate::event::Log;
 
 /// Judges what one word shows by itself.
-pub fn check_word(part: Part, address: u16, word: u32, log: &mut Log) {
+pub fn check_word(part: PartId, address: u16, word: u32, log: &mut Log) {
     match address {
         OPERATION_MODE => {
             let (drive, ccd) = (DRV.of(word), CCD.of(word));
-            if part == Part::Vsp2264 && ![DRV_FRAME, DRV_MONITOR].contains(&drive) {
+            if part == PartId::Vsp2264 && ![DRV_FRAME, DRV_MONITOR].contains(&drive) {
                 let message = format!("DRV {drive:02b} is reserved; use 01 or 11");
                 log.broken(IllegalCode, message);
             }
-            if part == Part::Vsp2265 && ![CCD_2A, CCD_2B].contains(&ccd) {
+            if part == PartId::Vsp2265 && ![CCD_2A, CCD_2B].contains(&ccd) {
                 let message = format!("CCD model {ccd:03b} is not defined; use 001 or 010");
                 log.broken(IllegalCode, message);
             }
@@ -25,7 +25,7 @@ pub fn check_word(part: Part, address: u16, word: u32, log: &mut Log) {
                 log.broken(IllegalCombination, "PWSV1 and PWSV2 are both set");
             }
         }
-        FUNCTION if part == Part::Vsp2265 && STILL.is_set_in(word) && ZOOM.is_set_in(word) => {
+        FUNCTION if part == PartId::Vsp2265 && STILL.is_set_in(word) && ZOOM.is_set_in(word) => {
             log.broken(IllegalCombination, "STILL and ZOOM are both set");
         }
         TEST_AFE if test_pins(TP23.of(word)).is_none() => {
@@ -38,7 +38,7 @@ pub fn check_word(part: Part, address: u16, word: u32, log: &mut Log) {
 }
 
 /// Judges the rules that span registers. A function's settings count only while it is on.
-pub fn check_combinations(part: Part, view: View<'_>, log: &mut Log) {
+pub fn check_combinations(part: PartId, view: View<'_>, log: &mut Log) {
     let broken = [
         pixel_clock(view),
         counters(view),
@@ -69,18 +69,18 @@ fn counters(view: View<'_>) -> Option<String> {
         .then(|| "the counters hold at most 2047 lines of 4095 pixels".into())
 }
 
-fn short_field(part: Part, view: View<'_>) -> Option<String> {
+fn short_field(part: PartId, view: View<'_>) -> Option<String> {
     let lines = view.system.field_lines?;
-    let is_zoomed = part == Part::Vsp2265 && ZOOM.is_set(view);
+    let is_zoomed = part == PartId::Vsp2265 && ZOOM.is_set(view);
     ((STILL.is_set(view) || is_zoomed) && lines <= 90)
         .then(|| format!("a field has {lines} lines; still and e-zoom need more than 90"))
 }
 
-fn shutter_count(part: Part, view: View<'_>) -> Option<String> {
+fn shutter_count(part: PartId, view: View<'_>) -> Option<String> {
     within_field("the SUB pulse count", sub_pulses(part, view)?, 3, view)
 }
 
-fn shutter_while_subsw(part: Part, view: View<'_>) -> Option<String> {
+fn shutter_while_subsw(part: PartId, view: View<'_>) -> Option<String> {
     let before = view.memory.vsp226x.sub_pulses_when_subsw_rose()?;
     let now = sub_pulses(part, view)?;
     // A count that comes with the end of the still function acts once SUBSW is low.
@@ -88,10 +88,10 @@ fn shutter_while_subsw(part: Part, view: View<'_>) -> Option<String> {
         .then(|| format!("the SUB pulse count changes from {before} to {now} while SUBSW is high"))
 }
 
-fn subsw_position(part: Part, view: View<'_>) -> Option<String> {
+fn subsw_position(part: PartId, view: View<'_>) -> Option<String> {
     let position = view.at(SUBSW).filter(|_| STILL.is_set(view))?;
     match part {
-        Part::Vsp2264 => within_field("SUBSW + STVV", position + STVV.read(view)?, 40, view),
+        PartId::Vsp2264 => within_field("SUBSW + STVV", position + STVV.read(view)?, 40, view),
         _ => within_field("SUBSW", position, 2, view),
     }
 }

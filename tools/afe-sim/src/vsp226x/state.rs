@@ -8,7 +8,7 @@ use crate::bank::{Stage, View};
 use crate::event::Log;
 use crate::model::Stimulus;
 use crate::wire::NS;
-use crate::{NoteKind, Part};
+use crate::{NoteKind, PartId};
 
 /// "Power-Save Mode": the bypass capacitors take up to 300 ms to recharge.
 const RECOVERY_PS: u64 = 300_000_000 * NS;
@@ -53,7 +53,7 @@ impl Memory {
         self.woke_at_ps.is_none_or(|woke| now_ps.saturating_sub(woke) >= RECOVERY_PS)
     }
 
-    pub fn react(&mut self, part: Part, stimulus: Stimulus, view: View<'_>, log: &mut Log) {
+    pub fn react(&mut self, part: PartId, stimulus: Stimulus, view: View<'_>, log: &mut Log) {
         match stimulus {
             Stimulus::Reset => *self = Self::default(),
             Stimulus::Write { address, value } => {
@@ -62,12 +62,12 @@ impl Memory {
                 }
             }
             Stimulus::Vd => self.vd(part, view),
-            Stimulus::Trg { high } if part == Part::Vsp2265 => self.trg(high, view, log),
+            Stimulus::Trg { high } if part == PartId::Vsp2265 => self.trg(high, view, log),
             Stimulus::Trg { .. } => {}
         }
     }
 
-    fn vd(&mut self, part: Part, view: View<'_>) {
+    fn vd(&mut self, part: PartId, view: View<'_>) {
         if !STILL.is_set(view) {
             (self.phase, self.subsw) = (StillPhase::Off, None);
             return;
@@ -80,7 +80,7 @@ impl Memory {
             StillPhase::FirstField | StillPhase::SecondField => {
                 self.phase = StillPhase::SecondField;
             }
-            _ if part == Part::Vsp2265 && EDGSL.is_set(view) => self.phase = StillPhase::Exposing,
+            _ if part == PartId::Vsp2265 && EDGSL.is_set(view) => self.phase = StillPhase::Exposing,
             _ => self.trigger(part, view),
         }
     }
@@ -94,13 +94,13 @@ impl Memory {
             }
             StillPhase::Draining if !high => self.phase = StillPhase::Exposing,
             StillPhase::Draining | StillPhase::Exposing if high && EDGSL.is_set(view) => {
-                self.trigger(Part::Vsp2265, view);
+                self.trigger(PartId::Vsp2265, view);
             }
             _ => {}
         }
     }
 
-    fn trigger(&mut self, part: Part, view: View<'_>) {
+    fn trigger(&mut self, part: PartId, view: View<'_>) {
         self.phase = StillPhase::FirstField;
         let line = view.at(SUBSW).filter(|&line| line > 0);
         let settings = line.zip(sub_pulses(part, view));
@@ -112,9 +112,9 @@ impl Memory {
 /// so far leave it. From [`Chip::vsp226x`](crate::Chip::vsp226x).
 ///
 /// ```
-/// use afe_sim::{Chip, Part, StillPhase};
+/// use afe_sim::{Chip, PartId, StillPhase};
 ///
-/// let mut chip = Chip::new(Part::Vsp2264);
+/// let mut chip = Chip::new(PartId::Vsp2264);
 /// chip.write(0x09, 20); // SUBSW
 /// chip.write(0x05, 0b1_0100); // STILL
 /// chip.vd();
@@ -124,12 +124,12 @@ impl Memory {
 /// assert_eq!(generator.subsw_line(), Some(20));
 /// ```
 #[derive(Clone, Copy, Debug)]
-pub struct Vsp226x<'a> {
-    pub(crate) part: Part,
+pub struct Vsp226xState<'a> {
+    pub(crate) part: PartId,
     pub(crate) view: View<'a>,
 }
 
-impl Vsp226x<'_> {
+impl Vsp226xState<'_> {
     /// How far a still capture has come. The VD that makes STILL active is also its trigger,
     /// unless EDGSL or STLSUB make it wait for TRG, which counts only after that VD.
     pub fn still_phase(&self) -> StillPhase {
@@ -148,7 +148,7 @@ impl Vsp226x<'_> {
 
     /// The level of the SUBSW2 pin, which only the VSP2265 has.
     pub fn subsw2(&self) -> Option<bool> {
-        if self.part != Part::Vsp2265 {
+        if self.part != PartId::Vsp2265 {
             return None;
         }
         Some(match SUB2.read(self.view)? {

@@ -8,10 +8,10 @@ use super::{
     trg_starts_exposure,
 };
 use crate::bank::View;
-use crate::{Part, Region, Trace, Undefined, Unit, Waveform};
+use crate::{PartId, Region, Trace, Undefined, Unit, Waveform};
 
 /// "High-Speed Clock Timing Adjustable Range", from the rising edge of R.
-pub fn pixel(part: Part, view: View<'_>) -> Result<Waveform, Undefined> {
+pub fn pixel(part: PartId, view: View<'_>) -> Result<Waveform, Undefined> {
     let Some(period_ps) = view.system.pixel_ps() else {
         return Err(Undefined::new(
             "the edges are fractions of the pixel period, so they need the pixel clock",
@@ -23,7 +23,7 @@ pub fn pixel(part: Part, view: View<'_>) -> Result<Waveform, Undefined> {
     }
     let offset = |address| view.at(address).map_or(0.0, |word| offset_ns(address, word));
     let phase = match part {
-        Part::Vsp2264 => VSP2264_PHASE,
+        PartId::Vsp2264 => VSP2264_PHASE,
         _ => VSP2265_PHASE,
     };
     let lag = f64::from(phase.read(view).unwrap_or(0)) * period / 4.0;
@@ -84,8 +84,8 @@ const V_LONG_INTEGRATION: [&[u64]; 4] =
 const V_AT_REST: [(&str, bool); 4] = [("V1", false), ("V2", false), ("V3", true), ("V4", true)];
 
 /// A line, counted from the readout pulse.
-pub fn line(part: Part, view: View<'_>, line: u32) -> Result<Waveform, Undefined> {
-    if part != Part::Vsp2264 {
+pub fn line(part: PartId, view: View<'_>, line: u32) -> Result<Waveform, Undefined> {
+    if part != PartId::Vsp2264 {
         return Err(Undefined::new(
             "the CCD model alone fixes these edges (see the data manual's horizontal timing charts)",
         ));
@@ -126,7 +126,7 @@ pub fn line(part: Part, view: View<'_>, line: u32) -> Result<Waveform, Undefined
 }
 
 /// A field, from one readout pulse to the next.
-pub fn field(part: Part, view: View<'_>) -> Waveform {
+pub fn field(part: PartId, view: View<'_>) -> Waveform {
     let steps = field_lines(part, view);
     let span = |name: &str, lines: Option<Range<u32>>| {
         let Range { start, end } = lines.unwrap_or(0..0);
@@ -137,7 +137,7 @@ pub fn field(part: Part, view: View<'_>) -> Waveform {
     if !trg_starts_exposure(part, view) {
         traces.push(span("SUB pulses", sub_lines(part, view)));
     }
-    if part == Part::Vsp2265 {
+    if part == PartId::Vsp2265 {
         traces.push(span("STO", strobe_lines(view)));
     }
     let step_ps = line_seconds(view.system).map(|seconds| seconds * 1e12);
@@ -168,7 +168,7 @@ fn still_note(view: View<'_>) -> Option<String> {
     })
 }
 
-pub fn regions(part: Part, view: View<'_>) -> Vec<Region> {
+pub fn regions(part: PartId, view: View<'_>) -> Vec<Region> {
     let end = field_lines(part, view);
     let mut regions = Vec::new();
     if let Some(lines) = sub_lines(part, view).filter(|lines| !lines.is_empty()) {
@@ -185,12 +185,12 @@ pub fn regions(part: Part, view: View<'_>) -> Vec<Region> {
     regions
 }
 
-fn sub_lines(part: Part, view: View<'_>) -> Option<Range<u32>> {
+fn sub_lines(part: PartId, view: View<'_>) -> Option<Range<u32>> {
     let pulses = sub_pulses(part, view).filter(|_| !trg_starts_exposure(part, view))?;
     Some(LINES_AFTER_READOUT..LINES_AFTER_READOUT + pulses)
 }
 
-fn field_lines(part: Part, view: View<'_>) -> u32 {
+fn field_lines(part: PartId, view: View<'_>) -> u32 {
     view.system.field_lines.unwrap_or_else(|| {
         let spans = [sub_lines(part, view), strobe_lines(view)];
         let last = spans.into_iter().flatten().map(|lines| lines.end).max();

@@ -1,6 +1,6 @@
 //! The AD9848 and AD9849 against their datasheet.
 
-use afe_sim::{Chip, FindingKind, NoteKind, Part};
+use afe_sim::{Chip, FindingKind, NoteKind, PartId};
 
 use crate::support::{CLEAN, findings, notes, set, set_all, shape, verdict};
 
@@ -41,7 +41,7 @@ fn rewrite_everything(chip: &mut Chip) {
     }
 }
 
-fn meaning(part: Part, name: &str, value: u32) -> String {
+fn meaning(part: PartId, name: &str, value: u32) -> String {
     let mut chip = Chip::new(part);
     chip.set_pixel_clock_hz(20_000_000);
     set(&mut chip, name, value);
@@ -49,14 +49,14 @@ fn meaning(part: Part, name: &str, value: u32) -> String {
 }
 
 fn verdict_on(values: &[(&str, u32)]) -> Vec<String> {
-    let mut chip = Chip::new(Part::Ad9848);
+    let mut chip = Chip::new(PartId::Ad9848);
     set_all(&mut chip, values);
     verdict(&mut chip)
 }
 
 #[test]
 fn every_reset_value_is_the_datasheets_and_every_other_address_is_reserved() {
-    for part in [Part::Ad9848, Part::Ad9849] {
+    for part in [PartId::Ad9848, PartId::Ad9849] {
         for address in 0..=0xFF {
             let default = listing().find(|row| row.0 == address).map(|row| row.1);
             let mut chip = Chip::new(part);
@@ -71,7 +71,7 @@ fn every_reset_value_is_the_datasheets_and_every_other_address_is_reserved() {
 fn every_width_is_the_datasheets() {
     for (address, _, width) in listing() {
         for (data, is_excess) in [((1 << width) - 1, false), (1 << width, true)] {
-            let mut chip = Chip::new(Part::Ad9849);
+            let mut chip = Chip::new(PartId::Ad9849);
             chip.write(address, data);
             assert_eq!(
                 findings(&chip).contains(&FindingKind::ExcessBits),
@@ -84,7 +84,7 @@ fn every_width_is_the_datasheets() {
 
 #[test]
 fn only_the_registers_of_table_i_act_without_vd() {
-    let chip = Chip::new(Part::Ad9848);
+    let chip = Chip::new(PartId::Ad9848);
     let at_sl = chip.registers().iter().filter(|register| !register.waits_for_vd());
     assert_eq!(
         at_sl.map(|register| register.name()).collect::<Vec<_>>().join(" "),
@@ -95,7 +95,7 @@ fn only_the_registers_of_table_i_act_without_vd() {
 
 #[test]
 fn names_are_found_however_they_are_typed() {
-    let chip = Chip::new(Part::Ad9848);
+    let chip = Chip::new(PartId::Ad9848);
     for (name, address, words) in [
         ("CCD_GAIN", 0x02, 2),
         ("pxga_gain 3", 0x0A, 1),
@@ -113,7 +113,7 @@ fn names_are_found_however_they_are_typed() {
 
 #[test]
 fn the_reset_values_break_no_rule_even_when_used() {
-    for (part, hz) in [(Part::Ad9848, 20_000_000), (Part::Ad9849, 30_000_000)] {
+    for (part, hz) in [(PartId::Ad9848, 20_000_000), (PartId::Ad9849, 30_000_000)] {
         let mut chip = Chip::new(part);
         chip.set_pixel_clock_hz(hz);
         rewrite_everything(&mut chip);
@@ -125,7 +125,7 @@ fn the_reset_values_break_no_rule_even_when_used() {
 #[test]
 fn random_contents_are_seeded_and_raise_nothing() {
     let random = |seed| {
-        let mut chip = Chip::new(Part::Ad9849);
+        let mut chip = Chip::new(PartId::Ad9849);
         chip.set_pixel_clock_hz(30_000_000);
         chip.randomise(seed);
         chip
@@ -145,7 +145,7 @@ fn random_contents_are_seeded_and_raise_nothing() {
 
 #[test]
 fn gain_waits_for_vd_and_preventupdate_holds_it() {
-    let mut chip = Chip::new(Part::Ad9849);
+    let mut chip = Chip::new(PartId::Ad9849);
     set_all(&mut chip, &[("preventupdate", 1), ("ccdgain", 600)]);
     chip.vd();
     chip.finish();
@@ -164,7 +164,7 @@ fn gain_waits_for_vd_and_preventupdate_holds_it() {
 #[test]
 fn a_double_wide_register_needs_both_halves_in_order() {
     let after = |words: &[(u16, u16)]| {
-        let mut chip = Chip::new(Part::Ad9848);
+        let mut chip = Chip::new(PartId::Ad9848);
         words.iter().for_each(|&(address, data)| chip.write(address, data));
         chip.finish();
         (chip.pending("ccdgain"), findings(&chip))
@@ -179,7 +179,7 @@ fn a_double_wide_register_needs_both_halves_in_order() {
 #[test]
 fn oprmode_has_five_fixed_bits() {
     for bit in 0..8 {
-        let mut chip = Chip::new(Part::Ad9848);
+        let mut chip = Chip::new(PartId::Ad9848);
         set(&mut chip, "oprmode", 0x10 ^ 1 << bit);
         assert_eq!(findings(&chip) == [FindingKind::FixedBits], bit >= 3);
         assert_eq!(chip.is_awake(), bit >= 2);
@@ -192,7 +192,7 @@ fn edge_codes_are_those_of_table_iii() {
         ["doutphase", "h1posloc", "h1negloc", "rgposloc", "rgnegloc", "shpposloc", "shdposloc"]
     {
         for code in 0..64 {
-            let mut chip = Chip::new(Part::Ad9848);
+            let mut chip = Chip::new(PartId::Ad9848);
             set(&mut chip, name, code);
             let is_legal = matches!(code, 0..=11 | 16..=27 | 32..=43 | 48..=59);
             assert_eq!(findings(&chip) == [FindingKind::IllegalCode], !is_legal);
@@ -217,14 +217,14 @@ fn values_are_shown_in_physical_units() {
         ("ctlmode", 0x29, "steering mosaic separate, PxGA on, outputs latched and three-stated"),
         ("clpobtog2_1", 4095, "unused"),
     ] {
-        assert_eq!(meaning(Part::Ad9848, name, value), text);
+        assert_eq!(meaning(PartId::Ad9848, name, value), text);
     }
-    assert_eq!(meaning(Part::Ad9849, "refblack", 255), "black level 255 LSB");
+    assert_eq!(meaning(PartId::Ad9849, "refblack", 255), "black level 255 LSB");
 }
 
 #[test]
 fn a_pixel_is_digitised_with_the_active_gain_and_black_level() {
-    let mut chip = Chip::new(Part::Ad9849);
+    let mut chip = Chip::new(PartId::Ad9849);
     set_all(&mut chip, &[("ccdgain", 566), ("refblack", 100)]);
     assert_eq!(chip.digitise(0.0), Some(128));
     chip.vd();
@@ -238,11 +238,11 @@ fn a_pixel_is_digitised_with_the_active_gain_and_black_level() {
 fn sample_spacing_is_judged_only_with_a_pixel_clock() {
     // From edge 29 to edge 48 is 19.8 ns at 20 MHz and 13.2 ns at 30 MHz.
     for (part, mhz, shp, broken) in [
-        (Part::Ad9848, 0, 0x25, 0),
-        (Part::Ad9848, 20, 0x25, 1),
-        (Part::Ad9849, 30, 0x25, 0),
-        (Part::Ad9849, 30, 0x26, 1),
-        (Part::Ad9848, 21, 0x20, 1),
+        (PartId::Ad9848, 0, 0x25, 0),
+        (PartId::Ad9848, 20, 0x25, 1),
+        (PartId::Ad9849, 30, 0x25, 0),
+        (PartId::Ad9849, 30, 0x26, 1),
+        (PartId::Ad9848, 21, 0x20, 1),
     ] {
         let mut chip = Chip::new(part);
         chip.set_pixel_clock_hz(mhz * 1_000_000);
@@ -253,7 +253,7 @@ fn sample_spacing_is_judged_only_with_a_pixel_clock() {
 
 #[test]
 fn combinations_are_judged_at_vd_and_reported_once() {
-    let mut chip = Chip::new(Part::Ad9848);
+    let mut chip = Chip::new(PartId::Ad9848);
     set_all(&mut chip, &[("clpobdir", 0), ("clpobtog1_0", 100), ("clpobtog2_0", 120)]);
     chip.vd();
     set_all(&mut chip, &[("preventupdate", 1), ("clpobtog1_0", 200)]);
@@ -292,7 +292,7 @@ fn internal_pulses_must_be_ordered_and_wide_enough() {
 
 #[test]
 fn the_pixel_period_shows_the_programmed_edges() {
-    let mut chip = Chip::new(Part::Ad9848);
+    let mut chip = Chip::new(PartId::Ad9848);
     set_all(&mut chip, &[("rgposloc", 56), ("rgnegloc", 4), ("rgpol", 1)]);
     let pixel = chip.pixel_waveform().unwrap();
     assert_eq!(pixel.steps(), 48);
@@ -304,7 +304,7 @@ fn the_pixel_period_shows_the_programmed_edges() {
 
 #[test]
 fn lines_follow_their_regions() {
-    let mut chip = Chip::new(Part::Ad9848);
+    let mut chip = Chip::new(PartId::Ad9848);
     assert!(chip.line_waveform(0).unwrap_err().to_string().contains("external"));
     chip.set_line_pixels(450);
     chip.set_field_lines(250);

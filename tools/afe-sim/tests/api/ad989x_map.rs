@@ -1,16 +1,16 @@
 //! The AD9891's and AD9895's register map and front end.
 
-use afe_sim::{Ad989xMap, Chip, FindingKind, Part};
+use afe_sim::{Ad989xMap, Chip, FindingKind, PartId};
 
 use crate::support::{CLEAN, findings, set, set_all, verdict};
 
 fn chip(map: &Ad989xMap) -> Chip {
-    Chip::with_map(Part::Ad9895, map).unwrap()
+    Chip::with_map(PartId::Ad9895, map).unwrap()
 }
 
 #[test]
 fn only_the_seen_addresses_are_known() {
-    let mut chip = Chip::new(Part::Ad9891);
+    let mut chip = Chip::new(PartId::Ad9891);
     for address in 0..1024 {
         chip.write(address, 0);
     }
@@ -28,7 +28,7 @@ fn only_the_seen_addresses_are_known() {
 
 #[test]
 fn reset_values_are_unknown_unless_printed() {
-    let chip = Chip::new(Part::Ad9891);
+    let chip = Chip::new(PartId::Ad9891);
     let known = chip.registers().iter().filter_map(|r| Some((r.name(), chip.active(r.name())?)));
     assert_eq!(known.collect::<Vec<_>>(), [("SINGLE_CLAMP", 1), ("DOUT_DELAY", 2)]);
     assert_eq!((chip.gain_db(), chip.digitise(0.5), chip.is_awake()), (None, None, false));
@@ -40,7 +40,7 @@ fn reset_values_are_unknown_unless_printed() {
 
 #[test]
 fn the_assumed_front_end_brings_gain_and_the_fixed_bits() {
-    let mut plain = Chip::new(Part::Ad9895);
+    let mut plain = Chip::new(PartId::Ad9895);
     set(&mut plain, "OPRMODE", 0);
     assert!(plain.is_awake() && findings(&plain).is_empty());
 
@@ -88,9 +88,9 @@ fn a_map_that_cannot_be_right_is_refused() {
         ((" ", 0x200, 0, 1), "the entry at 0x200 has no name"),
     ] {
         let map = Ad989xMap::new().with(name, address, offset, width);
-        assert_eq!(Chip::with_map(Part::Ad9891, &map).unwrap_err().to_string(), message);
+        assert_eq!(Chip::with_map(PartId::Ad9891, &map).unwrap_err().to_string(), message);
     }
-    assert!(Chip::with_map(Part::Ad9848, &Ad989xMap::new()).is_err());
+    assert!(Chip::with_map(PartId::Ad9848, &Ad989xMap::new()).is_err());
 }
 
 #[test]

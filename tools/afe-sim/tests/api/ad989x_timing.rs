@@ -1,12 +1,12 @@
 //! The AD9891's and AD9895's timing generator.
 
-use afe_sim::{Ad989xMap, Chip, Part};
+use afe_sim::{Ad989xMap, Chip, PartId};
 
 use crate::support::{CLEAN, set, set_all, shape, verdict};
 
 /// A field of one region with 100-pixel lines, every output steady, and nothing else in use.
 pub fn blank() -> Chip {
-    let mut chip = Chip::with_map(Part::Ad9895, &Ad989xMap::placeholder_never_flash()).unwrap();
+    let mut chip = Chip::with_map(PartId::Ad9895, &Ad989xMap::placeholder_never_flash()).unwrap();
     for register in chip.registers().to_vec() {
         let name = register.name();
         let has = |parts: &[&str]| parts.iter().any(|part| name.contains(part));

@@ -3,7 +3,7 @@
 use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 
-use afe_sim::{Bench, BusError, Fault, FindingKind, Moment, Part, Pins};
+use afe_sim::{Bench, BusError, Fault, FindingKind, Moment, PartId, Pins};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::{Operation, SpiBus, SpiDevice};
@@ -36,7 +36,7 @@ fn write_async(bench: &Bench, polls: usize) -> Option<Result<(), BusError>> {
 
 #[test]
 fn spi_runs_at_the_parts_top_rate() {
-    let bench = Bench::new(Part::Ad9849);
+    let bench = Bench::new(PartId::Ad9849);
     bench.spi().write(&frame()).unwrap();
     bench.spi().transaction(&mut []).unwrap();
     assert_landed(&bench);
@@ -48,7 +48,7 @@ fn spi_runs_at_the_parts_top_rate() {
 
 #[test]
 fn a_transaction_is_one_frame_and_reads_give_zeros() {
-    let bench = Bench::new(Part::Ad9849);
+    let bench = Bench::new(PartId::Ad9849);
     let (frame, mut read) = (frame(), [0xFF; 2]);
     let mut operations = [
         Operation::Write(&frame[..2]),
@@ -62,14 +62,14 @@ fn a_transaction_is_one_frame_and_reads_give_zeros() {
 
 #[test]
 fn a_select_that_pulses_between_bytes_gives_short_frames() {
-    let bench = Bench::new(Part::Ad9849);
+    let bench = Bench::new(PartId::Ad9849);
     bench.spi().select_per_byte().write(&frame()).unwrap();
     assert_eq!(findings(&bench.chip()), [FindingKind::ShortFrame; 4]);
 }
 
 #[test]
 fn a_buffer_over_the_limit_is_refused_whole() {
-    let bench = Bench::new(Part::Ad9849);
+    let bench = Bench::new(PartId::Ad9849);
     assert_eq!(bench.spi().max_transfer(3).write(&frame()), Err(BusError::TooLong));
     bench.spi().max_transfer(4).write(&frame()).unwrap();
     assert_landed(&bench);
@@ -77,7 +77,7 @@ fn a_buffer_over_the_limit_is_refused_whole() {
 
 #[test]
 fn the_bus_sends_only_on_flush() {
-    let bench = Bench::new(Part::Ad9849);
+    let bench = Bench::new(PartId::Ad9849);
     let (mut bus, mut sl) = (bench.spi_bus(), bench.sl());
     sl.set_low().unwrap();
     bus.write(&frame()).unwrap();
@@ -92,7 +92,7 @@ fn the_bus_sends_only_on_flush() {
 fn pins_can_start_at_any_levels() {
     for state in 0..8 {
         let pins = Pins { sck: state & 1 != 0, sdata: state & 2 != 0, sl: state & 4 != 0 };
-        let bench = Bench::with_pins(Part::Ad9849, pins);
+        let bench = Bench::with_pins(PartId::Ad9849, pins);
         assert_eq!(bench.pins(), pins);
         let (mut sck, mut sdata, mut sl, mut delay) =
             (bench.sck(), bench.sdata(), bench.sl(), bench.delay());
@@ -112,7 +112,7 @@ fn pins_can_start_at_any_levels() {
 
 #[test]
 fn delays_advance_time_and_zeros_are_counted() {
-    let bench = Bench::new(Part::Ad9849);
+    let bench = Bench::new(PartId::Ad9849);
     bench.delay().delay_ms(5000);
     bench.delay().delay_ns(0);
     for (polls, result) in [(1, None), (2, Some(()))] {
@@ -129,7 +129,7 @@ fn delays_advance_time_and_zeros_are_counted() {
 fn a_dropped_future_leaves_select_low_until_the_next_transaction() {
     let mut seen = Vec::new();
     for polls in 1.. {
-        let bench = Bench::new(Part::Ad9849);
+        let bench = Bench::new(PartId::Ad9849);
         if write_async(&bench, polls).is_some() {
             assert_landed(&bench);
             break;
@@ -150,7 +150,7 @@ fn a_fault_strikes_the_chosen_operation_at_the_chosen_moment() {
         for (fault, error) in
             [(Fault::Fail(moment), BusError::Injected), (Fault::Hang(moment), BusError::TimedOut)]
         {
-            let bench = Bench::new(Part::Ad9849);
+            let bench = Bench::new(PartId::Ad9849);
             bench.inject(1, fault);
             bench.sl().set_high().unwrap();
             assert_eq!(bench.spi().write(&frame()), Err(error));
@@ -166,7 +166,7 @@ fn a_fault_strikes_the_chosen_operation_at_the_chosen_moment() {
 
 #[test]
 fn an_async_hang_never_ends() {
-    let bench = Bench::new(Part::Ad9849);
+    let bench = Bench::new(PartId::Ad9849);
     bench.inject(0, Fault::Hang(Moment::During(3)));
     assert_eq!(write_async(&bench, 1000), None);
     assert_eq!((bench.clocks(), bench.pins().sl), (3, false));
@@ -174,7 +174,7 @@ fn an_async_hang_never_ends() {
 
 #[test]
 fn pins_and_the_bus_can_fail_too() {
-    let bench = Bench::new(Part::Ad9849);
+    let bench = Bench::new(PartId::Ad9849);
     for (moment, level) in [(Moment::Before, true), (Moment::After, false)] {
         bench.inject(0, Fault::Fail(moment));
         assert_eq!((bench.sl().set_low(), bench.pins().sl), (Err(BusError::Injected), level));
@@ -190,7 +190,7 @@ fn pins_and_the_bus_can_fail_too() {
 
 #[test]
 fn the_vcd_holds_the_three_wires_and_ends_after_the_last_change() {
-    let bench = Bench::new(Part::Ad9849);
+    let bench = Bench::new(PartId::Ad9849);
     bench.spi().write(&[0x80]).unwrap();
     bench.delay().delay_ms(300);
     bench.set_recording(false);

@@ -1,6 +1,6 @@
 //! The timing diagram.
 
-use afe_sim::{Ad989xMap, Chip, Part, plot};
+use afe_sim::{Ad989xMap, Chip, PartId, plot};
 
 use crate::ad989x_timing::{blank, outputs, sequence};
 use crate::support::{set, set_all, ti};
@@ -64,7 +64,7 @@ fn interline_field() -> Chip {
 
 #[test]
 fn a_vsp2264_shows_its_pending_edges_and_its_shutter() {
-    let mut chip = ti(Part::Vsp2264, &[(0x12, 0x10F)]);
+    let mut chip = ti(PartId::Vsp2264, &[(0x12, 0x10F)]);
     chip.set_pixel_clock_hz(25_000_000);
     chip.set_line_pixels(3120);
     chip.set_field_lines(1037);
@@ -74,7 +74,7 @@ fn a_vsp2264_shows_its_pending_edges_and_its_shutter() {
 
 #[test]
 fn a_vsp2265_shows_its_strobe_and_names_the_clock_that_it_assumes() {
-    let chip = ti(Part::Vsp2265, &[(0x0A, 0x43), (0x06, 500), (0x05, 0x154), (0x09, 20)]);
+    let chip = ti(PartId::Vsp2265, &[(0x0A, 0x43), (0x06, 500), (0x05, 0x154), (0x09, 20)]);
     let assumed = "No pixel clock was given, so this is drawn at 25 MHz.";
     assert_shows(&chip, &["STO", "502", "512", assumed]);
 }
@@ -82,12 +82,12 @@ fn a_vsp2265_shows_its_strobe_and_names_the_clock_that_it_assumes() {
 #[test]
 fn a_panel_with_nothing_to_draw_says_why() {
     let reason = "Nothing to draw: the part has no timing generator.";
-    assert_shows(&Chip::new(Part::Tlv990), &["One line", "One field", reason]);
+    assert_shows(&Chip::new(PartId::Tlv990), &["One line", "One field", reason]);
 }
 
 #[test]
 fn an_ad9849_shows_each_kind_of_line() {
-    let mut chip = Chip::new(Part::Ad9849);
+    let mut chip = Chip::new(PartId::Ad9849);
     chip.set_pixel_clock_hz(25_000_000);
     chip.set_line_pixels(800);
     chip.set_field_lines(500);
@@ -128,7 +128,7 @@ fn missing_vertical_clocks_are_explained() {
 
 #[test]
 fn a_title_stays_text() {
-    let chip = Chip::new(Part::Tlv990);
+    let chip = Chip::new(PartId::Tlv990);
     let shown = texts(&plot(&chip, "</text><a>&\"\0\n\u{202e}\u{ffff}é"));
     assert_eq!(shown[0], r#"TLV990-40 timing: </text><a>&"\0\n\u{202e}\u{ffff}é"#);
     let long = texts(&plot(&chip, &"#".repeat(500))).concat();
@@ -137,8 +137,8 @@ fn a_title_stays_text() {
 
 #[test]
 fn any_contents_give_a_legible_picture() {
-    let mapped = Chip::with_map(Part::Ad9891, &Ad989xMap::placeholder_never_flash()).unwrap();
-    for mut chip in Part::ALL.iter().map(|&p| Chip::new(p)).chain([mapped]) {
+    let mapped = Chip::with_map(PartId::Ad9891, &Ad989xMap::placeholder_never_flash()).unwrap();
+    for mut chip in PartId::ALL.iter().map(|&p| Chip::new(p)).chain([mapped]) {
         for seed in 0..4 {
             let svg = plot(&chip, "");
             assert!(texts(&svg).contains(&"One field".into()));

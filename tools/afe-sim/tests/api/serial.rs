@@ -1,6 +1,6 @@
 //! Frames and their timing, pin by pin.
 
-use afe_sim::{Chip, FindingKind, NoteKind, Part, Pins};
+use afe_sim::{Chip, FindingKind, NoteKind, PartId, Pins};
 
 use crate::support::{CLEAN, burst, findings, notes, verdict, writes};
 
@@ -39,7 +39,7 @@ fn samples(bits: &[bool], pace: Pace) -> Vec<(u64, Pins)> {
     changes.into_iter().map(apply).collect()
 }
 
-fn fed(part: Part, samples: &[(u64, Pins)]) -> Chip {
+fn fed(part: PartId, samples: &[(u64, Pins)]) -> Chip {
     let mut chip = Chip::new(part);
     for &(time, pins) in samples {
         chip.pins(time, pins);
@@ -53,7 +53,7 @@ fn send(chip: &mut Chip, bits: &[bool]) {
     }
 }
 
-fn after(part: Part, frames: &[Vec<bool>]) -> Chip {
+fn after(part: PartId, frames: &[Vec<bool>]) -> Chip {
     let mut chip = Chip::new(part);
     for frame in frames {
         send(&mut chip, frame);
@@ -70,9 +70,9 @@ fn padded(mut bits: Vec<bool>) -> Vec<bool> {
 #[test]
 fn address_then_data_each_lsb_first() {
     let bits = |text: &str| text.bytes().filter(|&c| c != b' ').map(|c| c == b'1').collect();
-    let chip = after(Part::Ad9848, &[bits("11100000 101100")]);
+    let chip = after(PartId::Ad9848, &[bits("11100000 101100")]);
     assert_eq!(writes(&chip), [(0x07, 0x0D)]);
-    let chip = after(Part::Ad9891, &[bits("1000011100 110000 001000")]);
+    let chip = after(PartId::Ad9891, &[bits("1000011100 110000 001000")]);
     assert_eq!(writes(&chip), [(0x0E1, 3), (0x0E2, 4)]);
     assert_eq!((chip.clocks(), chip.frames()), (22, 1));
 }
@@ -80,7 +80,7 @@ fn address_then_data_each_lsb_first() {
 #[test]
 fn the_tables_minima_pass_and_a_nanosecond_less_does_not() {
     let bits = burst(8, 0x07, &[0x15]);
-    let mut chip = fed(Part::Ad9849, &samples(&bits, TIGHT));
+    let mut chip = fed(PartId::Ad9849, &samples(&bits, TIGHT));
     assert_eq!(verdict(&mut chip), CLEAN);
     assert_eq!(chip.writes().next().unwrap().time_ps(), Some(2_300_000));
 
@@ -94,7 +94,7 @@ fn the_tables_minima_pass_and_a_nanosecond_less_does_not() {
         (Pace { period: 99, ..TIGHT }, "clock period is 99 ns; the minimum is 100 ns"),
         (Pace { latch_hold: 9, ..TIGHT }, "clock-to-latch hold time is 9 ns; the minimum is 10 ns"),
     ] {
-        let mut chip = fed(Part::Ad9849, &samples(&bits, pace));
+        let mut chip = fed(PartId::Ad9849, &samples(&bits, pace));
         assert_eq!(verdict(&mut chip), [message]);
         assert_eq!(writes(&chip), [(0x07, 0x15)]);
     }
@@ -103,7 +103,7 @@ fn the_tables_minima_pass_and_a_nanosecond_less_does_not() {
 #[test]
 fn timing_is_judged_no_finer_than_the_resolution() {
     for (resolution_ns, expected) in [(20, &[][..]), (19, &[FindingKind::Timing])] {
-        let mut chip = Chip::new(Part::Ad9849);
+        let mut chip = Chip::new(PartId::Ad9849);
         chip.set_resolution_ps(resolution_ns * 1000);
         for (time, pins) in samples(&burst(8, 0x07, &[1]), Pace { period: 80, ..TIGHT }) {
             chip.pins(time, pins);
@@ -116,7 +116,7 @@ fn timing_is_judged_no_finer_than_the_resolution() {
 fn a_capture_may_start_anywhere_in_a_frame() {
     let samples = samples(&burst(8, 0x07, &[1, 2, 3, 4]), TIGHT);
     for start in 1..samples.len() - 8 {
-        let mut chip = fed(Part::Ad9848, &samples[start..]);
+        let mut chip = fed(PartId::Ad9848, &samples[start..]);
         // The low half of this register may have been in the frame that was missed.
         send(&mut chip, &burst(8, 0x03, &[1]));
         assert_eq!(verdict(&mut chip), CLEAN);
@@ -129,7 +129,7 @@ fn a_capture_may_start_anywhere_in_a_frame() {
 fn a_capture_may_end_in_a_frame() {
     let mut samples = samples(&burst(8, 0x02, &[1, 2]), TIGHT);
     samples.truncate(samples.len() - 10);
-    let mut chip = fed(Part::Ad9848, &samples);
+    let mut chip = fed(PartId::Ad9848, &samples);
     assert_eq!(verdict(&mut chip), CLEAN);
     assert_eq!(notes(&chip), [NoteKind::EndedMidFrame]);
     assert_eq!(writes(&chip), [(0x02, 1)]);
@@ -137,7 +137,7 @@ fn a_capture_may_end_in_a_frame() {
 
 #[test]
 fn a_latch_pulse_without_clocks_is_nothing() {
-    let mut chip = Chip::new(Part::Ad9848);
+    let mut chip = Chip::new(PartId::Ad9848);
     for (time, sl) in [false, true, false, true].into_iter().enumerate() {
         chip.pins(time as u64, Pins { sl, ..Pins::IDLE });
     }
@@ -150,7 +150,7 @@ fn a_latch_pulse_without_clocks_is_nothing() {
 fn a_word_that_is_cut_short_changes_nothing() {
     let bits = burst(8, 0x07, &[1, 2]);
     for (length, written) in [(13, 0), (8, 0), (19, 1)] {
-        let chip = after(Part::Ad9848, &[bits[..length].to_vec()]);
+        let chip = after(PartId::Ad9848, &[bits[..length].to_vec()]);
         assert_eq!(findings(&chip), [FindingKind::ShortFrame]);
         assert_eq!(writes(&chip).len(), written);
     }
@@ -159,26 +159,26 @@ fn a_word_that_is_cut_short_changes_nothing() {
 #[test]
 fn padding_under_six_bits_is_dropped() {
     for words in [&[1][..], &[1, 2], &[1, 2, 3, 4]] {
-        let chip = after(Part::Ad9848, &[padded(burst(8, 0x07, words))]);
+        let chip = after(PartId::Ad9848, &[padded(burst(8, 0x07, words))]);
         assert_eq!(chip.events().len(), words.len());
     }
 }
 
 #[test]
 fn padding_that_cannot_have_been_meant_is_a_finding() {
-    let chip = after(Part::Ad9848, &[padded(burst(8, 0x08, &[1, 2, 3]))]);
+    let chip = after(PartId::Ad9848, &[padded(burst(8, 0x08, &[1, 2, 3]))]);
     assert_eq!(findings(&chip), [FindingKind::ReservedAddress, FindingKind::Padding]);
-    let chip = after(Part::Ad9848, &[padded(burst(8, 0x64, &[1, 0, 1]))]);
+    let chip = after(PartId::Ad9848, &[padded(burst(8, 0x64, &[1, 0, 1]))]);
     assert_eq!(findings(&chip), [FindingKind::Padding]);
 }
 
 #[test]
 fn padding_that_looks_like_a_write_is_a_note() {
-    let chip = after(Part::Ad9848, &[padded(burst(8, 0xE8, &[1, 2, 3]))]);
+    let chip = after(PartId::Ad9848, &[padded(burst(8, 0xE8, &[1, 2, 3]))]);
     assert_eq!(chip.active("h4drv"), Some(0));
     assert_eq!((findings(&chip), notes(&chip)), (vec![], vec![NoteKind::PossiblePadding]));
 
-    let chip = after(Part::Ad9891, &[padded(burst(10, 0x0E1, &[1, 2, 3, 4]))]);
+    let chip = after(PartId::Ad9891, &[padded(burst(10, 0x0E1, &[1, 2, 3, 4]))]);
     assert_eq!(chip.pending_word(0x0E5), Some(0));
     assert_eq!((findings(&chip), notes(&chip)), (vec![], vec![NoteKind::PossiblePadding]));
 }
@@ -188,7 +188,7 @@ fn whole_bytes_that_end_in_a_meant_zero_are_clean() {
     let release = [burst(8, 0x19, &[1]), burst(8, 0x16, &[1, 0, 0, 0])];
     let split_pair = [burst(8, 0x64, &[1, 0, 1, 0]), burst(8, 0x68, &[0])];
     for frames in [release, split_pair] {
-        let chip = after(Part::Ad9848, &frames);
+        let chip = after(PartId::Ad9848, &frames);
         assert_eq!(chip.events().len(), writes(&chip).len());
     }
 }
@@ -196,7 +196,7 @@ fn whole_bytes_that_end_in_a_meant_zero_are_clean() {
 #[test]
 fn a_register_updated_by_sl_waits_for_the_end_of_its_burst() {
     let samples = samples(&burst(8, 0xE8, &[7, 7]), TIGHT);
-    let mut chip = fed(Part::Ad9848, &samples[..samples.len() - 8]);
+    let mut chip = fed(PartId::Ad9848, &samples[..samples.len() - 8]);
     assert_eq!((chip.pending("h1drv"), chip.active("h1drv")), (Some(7), Some(3)));
     chip.pins_untimed(Pins::IDLE);
     assert_eq!(chip.active("h1drv"), Some(7));
@@ -205,7 +205,7 @@ fn a_register_updated_by_sl_waits_for_the_end_of_its_burst() {
 #[test]
 fn any_pin_noise_is_survived() {
     let mut rng = fastrand::Rng::with_seed(1);
-    for &part in &[Part::Ad9848, Part::Ad9895] {
+    for &part in &[PartId::Ad9848, PartId::Ad9895] {
         let mut chip = Chip::new(part);
         for _ in 0..20_000 {
             let pins = Pins { sck: rng.bool(), sdata: rng.bool(), sl: rng.u8(..) < 3 };
@@ -221,10 +221,10 @@ fn any_pin_noise_is_survived() {
 
 #[test]
 fn parts_parse_from_both_of_their_names() {
-    for &part in Part::ALL {
+    for &part in PartId::ALL {
         assert_eq!(part.to_string().parse(), Ok(part));
         assert_eq!(part.id().parse(), Ok(part));
     }
-    let error = "ad9850".parse::<Part>().unwrap_err().to_string();
+    let error = "ad9850".parse::<PartId>().unwrap_err().to_string();
     assert!(error.contains("ad9850") && error.contains("ad9849"), "{error}");
 }

@@ -1,6 +1,6 @@
 //! Ways to talk to a chip, and to ask what it found.
 
-use afe_sim::{Chip, Event, FindingKind, NoteKind, Part, Waveform};
+use afe_sim::{Chip, Event, FindingKind, NoteKind, PartId, Waveform};
 
 /// Writes a whole register by name, keeping the other registers in its words.
 pub fn set(chip: &mut Chip, name: &str, value: u32) {
@@ -66,7 +66,7 @@ pub fn shape(waveform: &Waveform, name: &str) -> (bool, Vec<u64>) {
 }
 
 /// A TI part that has taken these words, each an address and its data.
-pub fn ti(part: Part, words: &[(u16, u16)]) -> Chip {
+pub fn ti(part: PartId, words: &[(u16, u16)]) -> Chip {
     let mut chip = Chip::new(part);
     for &(address, data) in words {
         chip.write(address, data);
@@ -75,19 +75,19 @@ pub fn ti(part: Part, words: &[(u16, u16)]) -> Chip {
 }
 
 /// The rules that these words break on a new TI part.
-pub fn broken_by(part: Part, words: &[(u16, u16)]) -> Vec<FindingKind> {
+pub fn broken_by(part: PartId, words: &[(u16, u16)]) -> Vec<FindingKind> {
     let mut chip = ti(part, words);
     chip.finish();
     findings(&chip)
 }
 
-pub fn meaning(part: Part, address: u16, data: u16) -> String {
+pub fn meaning(part: PartId, address: u16, data: u16) -> String {
     let chip = ti(part, &[(address, data)]);
     chip.writes().next().unwrap().meaning()
 }
 
 /// The address and reset value of every register.
-pub fn reset_words(part: Part) -> Vec<(u16, u16)> {
+pub fn reset_words(part: PartId) -> Vec<(u16, u16)> {
     let chip = Chip::new(part);
     let word = |address| Some((address, chip.active_word(address)?));
     (0..64).filter_map(word).collect()

@@ -1,7 +1,7 @@
 //! The TLV990-40.
 
 use afe_sim::FindingKind::*;
-use afe_sim::Part::Tlv990;
+use afe_sim::PartId::Tlv990;
 use afe_sim::{Bench, Chip, Control, Pins};
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiDevice;

@@ -1,14 +1,14 @@
 //! The VSP2264's and VSP2265's serial port, registers and rules.
 
 use afe_sim::FindingKind::*;
-use afe_sim::Part::{Vsp2264, Vsp2265};
-use afe_sim::{Bench, Chip, Part};
+use afe_sim::PartId::{Vsp2264, Vsp2265};
+use afe_sim::{Bench, Chip, PartId};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::spi::SpiDevice;
 
 use crate::support::{broken_by, findings, meaning, reset_words, ti, writes};
 
-const BOTH: [Part; 2] = [Vsp2264, Vsp2265];
+const BOTH: [PartId; 2] = [Vsp2264, Vsp2265];
 
 #[test]
 fn reset_values_are_the_printed_ones() {
@@ -111,7 +111,7 @@ fn reserved_addresses_differ_between_the_parts() {
 #[test]
 fn exactly_the_printed_bits_are_fixed() {
     #[rustfmt::skip]
-    let fixed: [(Part, &[u16]); 2] = [
+    let fixed: [(PartId, &[u16]); 2] = [
         (Vsp2264, &[0x200, 0, 0x3EF, 0x01C, 0x3FA, 0, 0x07B, 0, 0x3C0, 0x3F0, 0x3F0, 0x3E0,
             0x0F0, 0x0F0, 0x0F0, 0x0FF, 0x055]),
         (Vsp2265, &[0x200, 0, 0x3EF, 0x200, 0, 0, 0, 0x37C, 0, 0x080, 0, 0x0F0, 0x1FF, 0x3F0,
@@ -150,7 +150,7 @@ fn each_limit_holds_at_its_edge_and_breaks_one_past_it() {
     const STROBE: (u16, u16) = (0x0A, 0x40);
     const CCD_2B: (u16, u16) = (0x04, 0b010_1000);
     // The part, the field's lines, the set-up, an address, and a legal and an illegal value for it.
-    type Case = (Part, u16, &'static [(u16, u16)], u16, u16, u16);
+    type Case = (PartId, u16, &'static [(u16, u16)], u16, u16, u16);
     let cases: [Case; 12] = [
         (Vsp2265, 600, &[], 0x07, 597, 598),
         (Vsp2264, 1037, &[(0x04, 0x274)], 0x07, 10, 11),

@@ -1,8 +1,8 @@
 //! The VSP2264's and VSP2265's timing generator.
 
-use afe_sim::Part::{Vsp2264, Vsp2265};
+use afe_sim::PartId::{Vsp2264, Vsp2265};
 use afe_sim::StillPhase::{self, *};
-use afe_sim::{Chip, Control, NoteKind, Part, Unit};
+use afe_sim::{Chip, Control, NoteKind, PartId, Unit};
 
 use crate::support::{CLEAN, notes, shape, ti, verdict};
 
@@ -11,7 +11,7 @@ const STILL: u16 = 0b0_0100;
 const EDGSL: u16 = 0b0_1000;
 const STLSUB: u16 = 0b1_0000;
 
-fn running(part: Part, words: &[(u16, u16)]) -> Chip {
+fn running(part: PartId, words: &[(u16, u16)]) -> Chip {
     let mut chip = ti(part, words);
     chip.vd();
     chip

@@ -5,7 +5,7 @@
 
 use crate::model;
 use ad984x::{Ad9849, Config, Driver, Frame, FrontEnd, Hertz, Limits, Transport};
-use afe_sim::{Chip, Part, Write};
+use afe_sim::{Chip, PartId, Write};
 use anyhow::{Context, Result, ensure};
 use std::collections::BTreeSet;
 use std::convert::Infallible;
@@ -39,7 +39,7 @@ pub struct Sequence(Vec<Word>);
 
 impl Sequence {
     pub fn new() -> Result<Self> {
-        let mut chip = Chip::new(Part::Ad9849);
+        let mut chip = Chip::new(PartId::Ad9849);
         model::clock_in(&mut chip, &powered_up(NonZeroU8::MAX)?.release().frames);
         let word = |write: &Write| {
             let register = write.register().and_then(|name| chip.register(name));

@@ -4,7 +4,7 @@ use super::Meter;
 use super::budgets::{self, Table};
 use super::program::{Lap, Run};
 use crate::model;
-use afe_sim::{Chip, Part};
+use afe_sim::{Chip, PartId};
 use anyhow::{Result, ensure};
 
 /// How many registers each config of the program `growth` sets to 1.
@@ -33,7 +33,7 @@ pub fn check(meter: &Meter, table: &mut Table) -> Result<Run> {
 }
 
 fn ones_written(lap: &Lap) -> u64 {
-    let mut chip = Chip::new(Part::Ad9895);
+    let mut chip = Chip::new(PartId::Ad9895);
     model::clock_in(&mut chip, &lap.frames);
     chip.writes().filter(|write| write.data() == 1).count() as u64
 }

@@ -9,7 +9,7 @@ mod program;
 use crate::image::{Baggage, Image};
 use crate::model;
 use crate::toolchain::{self, Project};
-use afe_sim::{Ad989xMap, Chip, Part};
+use afe_sim::{Ad989xMap, Chip, PartId};
 use anyhow::{Context, Result, ensure};
 use budgets::Table;
 use law::Law;
@@ -19,7 +19,7 @@ pub fn run() -> Result<()> {
     toolchain::run(&mut Project::BENCH.cargo("build")?)?;
     let meter = Meter::new()?;
 
-    let ad9849 = || Chip::new(Part::Ad9849);
+    let ad9849 = || Chip::new(PartId::Ad9849);
     let raw = meter.raw_baseline()?;
     let float = meter.gain_updates("float", ad9849(), "ccdgain", law::AD984X_VGA)?;
     let driver = meter.gain_updates("ad9849", ad9849(), "ccdgain", law::AD984X_VGA)?;
@@ -27,11 +27,12 @@ pub fn run() -> Result<()> {
     for other in [&float, &driver, &stream] {
         ensure_same_power_up(&raw, other)?;
     }
-    let ad9895 = Chip::with_map(Part::Ad9895, &Ad989xMap::new().assume_ad9848_front_end())?;
+    let ad9895 = Chip::with_map(PartId::Ad9895, &Ad989xMap::new().assume_ad9848_front_end())?;
     let ad9895 = meter.gain_updates("ad9895", ad9895, "ccdgain", law::AD989X_VGA)?;
     let vsp2265 =
-        meter.gain_updates("vsp2265", Chip::new(Part::Vsp2265), "PGA gain", law::VSP226X)?;
-    let tlv990 = meter.gain_updates("tlv990", Chip::new(Part::Tlv990), "PGA gain", law::TLV990)?;
+        meter.gain_updates("vsp2265", Chip::new(PartId::Vsp2265), "PGA gain", law::VSP226X)?;
+    let tlv990 =
+        meter.gain_updates("tlv990", Chip::new(PartId::Tlv990), "PGA gain", law::TLV990)?;
     let ours = [&driver, &stream, &ad9895, &vsp2265, &tlv990];
     print_costs([&raw, &float].into_iter().chain(ours));
 
@@ -115,7 +116,7 @@ impl Meter {
     fn raw_baseline(&self) -> Result<Run> {
         let codes: Vec<i32> = (0..1024).collect();
         let run = self.run("raw", &codes)?;
-        let sent = gain_codes(&run, Chip::new(Part::Ad9849), "ccdgain")?;
+        let sent = gain_codes(&run, Chip::new(PartId::Ad9849), "ccdgain")?;
         ensure!(sent.into_iter().eq(0..1024), "the raw baseline sent a wrong code");
         Ok(run)
     }
@@ -161,7 +162,7 @@ fn gain_codes(run: &Run, chip: Chip, register: &str) -> Result<Vec<u16>> {
 /// Fails unless two programs bring an AD9849 from random contents to one state.
 fn ensure_same_power_up(a: &Run, b: &Run) -> Result<()> {
     let from_random = |run, seed| {
-        let mut chip = Chip::new(Part::Ad9849);
+        let mut chip = Chip::new(PartId::Ad9849);
         chip.randomise(seed);
         powered_up(run, chip)
     };

@@ -1,6 +1,6 @@
 //! The chips around the micro:bit, and what its firmware should leave in them.
 
-use afe_sim::{Ad989xMap, Chip, Part};
+use afe_sim::{Ad989xMap, Chip, PartId};
 use anyhow::Result;
 
 // Pins are the nRF51's GPIO numbers, as in `examples/firmware/microbit/README.md`.
@@ -17,8 +17,8 @@ pub struct Socket {
 }
 
 pub fn sockets() -> Result<[Socket; 4]> {
-    let ad9895 = Chip::with_map(Part::Ad9895, &Ad989xMap::new().assume_ad9848_front_end())?;
-    let mut vsp2265 = Chip::new(Part::Vsp2265);
+    let ad9895 = Chip::with_map(PartId::Ad9895, &Ad989xMap::new().assume_ad9848_front_end())?;
+    let mut vsp2265 = Chip::new(PartId::Vsp2265);
     vsp2265.set_field_lines(525);
 
     let socket = |mut chip: Chip, pixel_mhz: u32, latch, driver, expected| {
@@ -26,10 +26,10 @@ pub fn sockets() -> Result<[Socket; 4]> {
         Socket { chip, latch, driver, expected }
     };
     Ok([
-        socket(Chip::new(Part::Ad9849), 24, 3, "ad984x", AD9849),
+        socket(Chip::new(PartId::Ad9849), 24, 3, "ad984x", AD9849),
         socket(ad9895, 24, 2, "ad989x", AD9895),
         socket(vsp2265, 24, 1, "vsp226x", VSP2265),
-        socket(Chip::new(Part::Tlv990), 40, 16, "tlv990", TLV990),
+        socket(Chip::new(PartId::Tlv990), 40, 16, "tlv990", TLV990),
     ])
 }
 
