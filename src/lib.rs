@@ -1,1 +1,9 @@
-//! Examples and whole-system tests for the CCD front-end drivers.
+//! Compiles and runs the Rust in the README and the manual as tests.
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/testing.md")]
+struct Testing;

@@ -6,6 +6,7 @@ mod emulator;
 mod image;
 mod model;
 mod qemu;
+mod release;
 mod sigrok;
 mod toolchain;
 
@@ -25,6 +26,8 @@ enum Task {
     Sigrok,
     /// Measure the drivers against hand-written code on an emulated Cortex-M0
     Bench,
+    /// Package the crates, and use them and the afe command from outside the checkout
+    Release,
 }
 
 fn main() -> anyhow::Result<()> {
@@ -34,5 +37,6 @@ fn main() -> anyhow::Result<()> {
         Task::Qemu => qemu::run(),
         Task::Sigrok => sigrok::run(),
         Task::Bench => bench::run(),
+        Task::Release => release::check(),
     }
 }
