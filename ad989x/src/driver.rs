@@ -81,7 +81,8 @@ impl<P: Ad989x, T> Driver<P, T> {
     /// Writes one word to an address that the map lacks, after any other changes, and forgets it.
     ///
     /// This is for a register that acts when written, such as an exposure trigger. Unlike a
-    /// setting, it is not sent again after a bus error or by [`power_up`](FrontEnd::power_up).
+    /// setting, it is not sent again after a bus error or by [`power_up`](FrontEnd::power_up). If
+    /// the error came before its own frame, it is still waiting, and the same call sends it once.
     pub fn write_once(&mut self, address: u16, data: u16) -> Change<'_, Self> {
         let outcome = self.link.shadow.write_once(address, data);
         change(self, outcome)

@@ -94,8 +94,8 @@
 //! 5. OUT_CONT = 1.
 //! 6. PREVENTUPDATE = 0.
 //!
-//! A register that neither the config nor the map gives a value is never written, not even by
-//! [`set_config`](FrontEnd::set_config) or after a bus error. Give each entry its
+//! A register that neither the config nor the map gives a value is never written, and one that a
+//! later config leaves out keeps its value. Give each entry its
 //! [default](Entry::with_default), and a power-up will leave nothing to chance.
 //!
 //! # Without the driver

@@ -2,6 +2,7 @@
 
 use core::marker::PhantomData;
 
+use afe_common::internal::adi::edge;
 use afe_common::internal::burst::{BurstShadow, Image, next_burst};
 use afe_common::internal::check::{self, Unit};
 use afe_common::internal::{self, FrameBuffer};
@@ -46,7 +47,7 @@ impl<P: Ad989x> Shadow<P> {
         Script::new::<P>(&[(address, data)])?;
         let rule = if self.map.word_at(address).is_some() {
             "it is in the register map, so the driver must remember what it holds"
-        } else if self.command.is_some() {
+        } else if self.command.is_some_and(|waiting| waiting != (address, data)) {
             "the last such write has yet to be sent"
         } else {
             self.command = Some((address, data));
@@ -75,6 +76,13 @@ impl<P: Ad989x> Shadow<P> {
         }
         self.words.set(&self.map.layout, field, value);
         Ok(())
+    }
+
+    fn stage(&mut self, values: &Values) {
+        let was_stopped = self.is_stopped();
+        self.known.insert_all(&values.known);
+        self.words.load(&self.map.layout, &values.image);
+        self.restart_core_if_woken(was_stopped);
     }
 
     /// Whether the wanted mode is power-down 3, which stops the oscillator.
@@ -124,12 +132,20 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
         if !core::ptr::eq(self.map, config.map) && self.map != config.map {
             return Err(check::broken_rule("register map", "a driver keeps the one it began with"));
         }
-        let was_stopped = self.is_stopped();
+        // What `config` leaves out keeps its value, so the two together must be legal.
+        let position = |register, name| match config.values.get(self.map, register) {
+            None => self.get(register, name).ok().map(edge::position),
+            given => given.map(edge::position),
+        };
+        if let (Some(shp), Some(shd)) =
+            (position(SHPPOSLOC, "SHPPOSLOC"), position(SHDPOSLOC, "SHDPOSLOC"))
+        {
+            edge::check_sampling(shp, shd, config.pixel_clock, P::MIN_SHP_TO_SHD)?;
+        }
+
         self.pixel_clock = config.pixel_clock;
-        self.known.insert_all(&config.values.known);
-        self.words.load(&self.map.layout, &config.values.image);
-        self.restart_core_if_woken(was_stopped);
-        if self.boot_script != config.boot_script {
+        self.stage(&config.values);
+        if !config.boot_script.is_empty() && config.boot_script != self.boot_script {
             self.boot_script = config.boot_script;
             self.forget();
         }
@@ -166,10 +182,10 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
 
     fn write_register(&mut self, address: u16, data: u16) -> Result<(), Invalid> {
         let word = self.map.writable(address, data)?.field();
-        let mut config = self.config();
-        config.values.set_word(self.map, word, data);
-        config.values.check_whole(self.map)?;
-        self.load(&config)?;
+        let mut values = self.config().values;
+        values.set_word(self.map, word, data);
+        values.check_whole(self.map)?;
+        self.stage(&values);
         self.words.mark(&self.map.layout, word.slot.into());
         Ok(())
     }

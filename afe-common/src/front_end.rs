@@ -37,8 +37,8 @@ pub trait FrontEnd: Sealed + Sized {
     #[doc(hidden)]
     fn into_link(self) -> Link<Self::Shadow, Self::Transport>;
 
-    /// Runs the part's power-up sequence, which writes every register. Call it again after the
-    /// chip has lost power or been reset.
+    /// Runs the part's power-up sequence, which writes every register (on an AD989x, every one
+    /// that has a value). Call it again after the chip has lost power or been reset.
     ///
     /// A new driver, or one whose last frame failed, does this on its next send anyway.
     fn power_up(&mut self) -> Change<'_, Self> {

@@ -66,7 +66,9 @@ impl<P: Ad989x> Builder<P> {
     /// `afe decode --format rust`. They need not be in the map.
     ///
     /// Registers that are in the map take their values from it, so call this first and adjust them
-    /// afterwards. The driver writes those again after the script.
+    /// afterwards. The driver writes those again after the script, so a VD in between can show the
+    /// recorded values for a field. A running driver keeps its script if a new config has none, and
+    /// powers up afresh if it has another.
     pub const fn boot_script(mut self, mut writes: &'static [(u16, u16)]) -> Self {
         if let Err(invalid) = Script::new::<P>(writes) {
             return self.refuse(invalid);

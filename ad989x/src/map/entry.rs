@@ -10,7 +10,7 @@ pub const WORD_BITS: u8 = 6;
 pub const ADDRESSES: usize = 1 << ADDRESS_BITS;
 
 /// Where in the power-up sequence one of your own registers is written. Within a stage, registers
-/// go in the order of their addresses.
+/// go in the order of their addresses. Those that share an address must share a stage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]

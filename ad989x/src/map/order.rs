@@ -81,8 +81,9 @@ impl Order {
         while address < ADDRESSES {
             let lower = survey.words[address];
             let upper = survey.words[(address + lower.is_lower_half as usize) % ADDRESSES];
-            let latest = if lower.step < upper.step { upper.step } else { lower.step };
-            if lower.used_bits != 0 && !lower.is_upper_half && latest == step {
+            // The halves differ only if OUT_CONT is in one of them.
+            let due = if let Step::Enable = upper.step { upper.step } else { lower.step };
+            if lower.used_bits != 0 && !lower.is_upper_half && due as u8 == step {
                 let slot = describe(address, lower, upper);
                 self.slot_of[address] = attempt!(self.push(slot));
                 if lower.is_lower_half {
@@ -159,7 +160,7 @@ impl Order {
 /// The slot of a word whose register, double-wide or not, ends in `upper`.
 const fn describe(address: usize, lower: Word, upper: Word) -> Slot {
     let mut slot = Slot::new(address as u16);
-    if lower.waits_for_vd || upper.waits_for_vd {
+    if lower.waits_for_vd {
         slot = slot.waiting_for_vd();
     }
     if lower.may_act_again || upper.may_act_again {

@@ -11,8 +11,7 @@ use crate::registers::{KNOWN, REGISTERS, Register, RegisterSet, same_name};
 #[derive(Clone, Copy)]
 pub struct Word {
     pub used_bits: u8,
-    /// The latest step that any of its registers asks for.
-    pub step: u8,
+    pub step: Step,
     pub is_lower_half: bool,
     pub is_upper_half: bool,
     pub waits_for_vd: bool,
@@ -30,7 +29,7 @@ impl Survey {
     pub const fn new() -> Self {
         let word = Word {
             used_bits: 0,
-            step: 0,
+            step: Step::First,
             is_lower_half: false,
             is_upper_half: false,
             waits_for_vd: false,
@@ -108,7 +107,7 @@ impl Survey {
 
     const fn occupy(&mut self, register: Register, entry: &Entry) -> Result<(), Invalid> {
         let bits = ((1_u16 << entry.width()) - 1) << entry.offset();
-        let step = Step::of(register, entry.stage()) as u8;
+        let step = Step::of(register, entry.stage());
         let is_held = matches!(
             entry.stage(),
             None | Some(Stage::Configure | Stage::AfterConfigure | Stage::AfterEnable)
@@ -128,10 +127,13 @@ impl Survey {
             if word.is_lower_half && word.is_upper_half {
                 return Err(entry.refusal("one word cannot be a half of two double-wide registers"));
             }
-            word.used_bits |= bits;
-            if word.step < step {
-                word.step = step;
-            }
+            word.step = match (word.step, step) {
+                _ if word.used_bits == 0 || word.step as u8 == step as u8 => step,
+                // Both are within the hold, where their order makes no difference.
+                (Step::Configure, Step::Enable) | (Step::Enable, Step::Configure) => Step::Enable,
+                _ => return Err(entry.refusal("it shares an address across power-up stages")),
+            };
+            word.used_bits += bits;
             word.waits_for_vd |= is_held && !register.acts_at_latch();
             word.may_act_again |= entry.stage().is_some() || register.is_sequenced();
             word.is_sequenced = register.is_sequenced();

@@ -6,6 +6,7 @@ use afe_common::internal::attempt;
 use afe_common::internal::check::{self, Unit};
 use afe_common::{Hertz, Invalid, Level, Nanos};
 
+use super::gates::GateLine;
 use super::pool::Pool;
 use super::region::{self, Area};
 use super::sequence::pixels;
@@ -61,13 +62,15 @@ impl<'a> Field<'a> {
         Self { lines, areas, last_line_pixels: None, gates: None, frame_transfer: false }
     }
 
-    /// Gives the last line its own length, 1 to 4095.
+    /// Gives the last line its own length, 1 to 4095. Its vertical pulses must fit, but its
+    /// blanking or a freeze may be cut short.
     #[doc(alias = "HDLASTLEN")]
     pub const fn last_line(self, pixels: u16) -> Self {
         Self { last_line_pixels: Some(pixels), ..self }
     }
 
-    /// Opens the sensor gates on one line. Without this they are all masked.
+    /// Opens the sensor gates on one line. Without this they are all masked, and keep the idle
+    /// levels that they had.
     pub const fn sensor_gates(self, gates: SensorGates) -> Self {
         Self { gates: Some(gates), ..self }
     }
@@ -126,16 +129,20 @@ impl Field<'_> {
         Area { lines: end - first_line, last_line_pixels }
     }
 
-    const fn line_pixels(&self, line: u16) -> u16 {
-        let mut areas = self.areas;
+    /// One line of a field whose areas have been checked.
+    const fn line(&self, line: u16) -> GateLine {
+        let (mut areas, frame_transfer) = (self.areas, self.frame_transfer);
         while let [earlier @ .., (first_line, region)] = areas {
-            match self.last_line_pixels {
-                Some(pixels) if line == self.lines - 1 => return pixels,
-                _ if *first_line <= line => return region.line_pixels,
-                _ => areas = earlier,
+            if let Some(nth) = line.checked_sub(*first_line) {
+                let pixels = match self.last_line_pixels {
+                    Some(pixels) if line == self.lines - 1 => pixels,
+                    _ => region.line_pixels,
+                };
+                return GateLine { pixels, clock_ends: region.clock_ends(nth), frame_transfer };
             }
+            areas = earlier;
         }
-        0
+        GateLine { pixels: 0, clock_ends: None, frame_transfer }
     }
 
     const fn check(&self) -> Result<(), Invalid> {
@@ -164,7 +171,7 @@ impl Field<'_> {
             return Ok(());
         };
         attempt!(check::at_most("sensor-gate line", gates.line, self.lines - 1));
-        gates.check(self.line_pixels(gates.line), self.frame_transfer)
+        gates.check(&self.line(gates.line))
     }
 
     pub(crate) const fn program(&self, draft: &mut Draft<'_>) -> Result<(), Invalid> {
@@ -173,7 +180,7 @@ impl Field<'_> {
         draft.require(PREVENTUPDATE);
         draft.require(OUT_CONT);
         draft.put(FTCCD, self.frame_transfer as u16);
-        draft.put(HDLASTLEN, self.line_pixels(self.lines - 1));
+        draft.put(HDLASTLEN, self.line(self.lines - 1).pixels);
 
         let gates = match &self.gates {
             Some(gates) => gates,
@@ -186,7 +193,7 @@ impl Field<'_> {
         }
         attempt!(gates.add_to(&mut slots));
         attempt!(slots.program(draft));
-        attempt!(gates.program(draft, &mut slots));
+        attempt!(gates.program(draft, &mut slots, &self.line(gates.line)));
         self.program_areas(draft, &mut slots)
     }
 

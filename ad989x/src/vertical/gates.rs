@@ -31,6 +31,12 @@ const ENDS: [&str; OUTPUTS] = [
     "V3's last toggle in the sensor-gate line",
     "V4's last toggle in the sensor-gate line",
 ];
+const STARTS: [&str; OUTPUTS] = [
+    "start of V1's second sequence",
+    "start of V2's second sequence",
+    "start of V3's second sequence",
+    "start of V4's second sequence",
+];
 
 /// The pulses on VSG1 to VSG8 that move the picture into the vertical registers.
 ///
@@ -56,7 +62,7 @@ impl SensorGates {
         Self { line, pulses: [None; _], mask: 0, second: None, no_such_gate: None }
     }
 
-    /// Asserts VSG`gate`, 1 to 8, during `pixels`.
+    /// Asserts VSG`gate`, 1 to 8, during `pixels`, which must end before the line does.
     pub const fn pulse(mut self, gate: u8, pixels: Range<u16>, polarity: Polarity) -> Self {
         if let Some(index) = self.index(gate) {
             let starts_high = matches!(polarity, Polarity::ActiveLow);
@@ -75,7 +81,8 @@ impl SensorGates {
         self
     }
 
-    /// On this line only, V1 to V4 play `clocks` after their region's, each from its own start.
+    /// On this line only, V1 to V4 play `clocks` after their region's. Each must start no earlier
+    /// than its region's last toggle; a steady one waits for that by itself.
     #[doc(alias("VTP_SGLINEMODE", "VxSPTR_SGLINE"))]
     pub const fn second_sequences(self, clocks: [Sequence; 4]) -> Self {
         Self { second: Some(clocks), ..self }
@@ -94,27 +101,19 @@ impl SensorGates {
         Some(gate as usize - 1)
     }
 
-    pub(super) const fn check(
-        &self,
-        line_pixels: u16,
-        frame_transfer: bool,
-    ) -> Result<(), Invalid> {
+    pub(super) const fn check(&self, line: &GateLine) -> Result<(), Invalid> {
         if let Some(gate) = self.no_such_gate {
             return check::range("sensor gate", gate as i64, 1, GATES as i64, Unit::Count);
         }
         let mut index = 0;
         while index < GATES {
             if let Some(pulse) = self.pulses[index] {
-                let is_taken = frame_transfer && index < GATES_LOST_TO_STORAGE;
-                attempt!(check::indexed(check_pulse(pulse, line_pixels, is_taken), index + 1));
+                attempt!(check::indexed(line.check_pulse(index, pulse), index + 1));
             }
             index += 1;
         }
         match &self.second {
-            Some(clocks) if any_is_multiplied(clocks) => {
-                Err(check::broken_rule("multiplier mode", "the sensor-gate line has none"))
-            }
-            Some(clocks) => check_clocks(clocks, &ENDS, line_pixels as u32),
+            Some(clocks) => line.check_second(clocks),
             None => Ok(()),
         }
     }
@@ -134,26 +133,9 @@ impl SensorGates {
         &self,
         draft: &mut Draft<'_>,
         slots: &mut Slots,
+        line: &GateLine,
     ) -> Result<(), Invalid> {
-        let unused = [Level::High as u16, NEVER, NEVER];
-        let mut pulses =
-            Pool::<PULSES, 3>::new(unused, "sensor-gate pulses", "more than 4 are different");
-        let (mut index, mut mask) = (0, self.mask);
-        while index < GATES {
-            let slot = match &self.pulses[index] {
-                Some(pulse) => attempt!(pulses.share(pulse)),
-                None => 0,
-            };
-            mask |= (self.pulses[index].is_none() as u8) << index;
-            draft.put_if(self.pulses[index].is_some(), SGSEL.nth(index), slot as u16);
-            index += 1;
-        }
-        let mut slot = 0;
-        while slot < PULSES {
-            draft.put_each(slot < pulses.taken(), &[SGPOL, SGTOG1, SGTOG2], slot, pulses.get(slot));
-            slot += 1;
-        }
-        draft.put(SGMASK, mask as u16);
+        attempt!(self.program_pulses(draft, line));
         draft.put_if(self.line != NEVER, SGACTLINE, self.line);
 
         let (clocks, has_second) = (self.clocks(), self.second.is_some());
@@ -161,27 +143,88 @@ impl SensorGates {
         draft.put(VTP_SGLINEMODE, has_second as u16);
         let mut x = 0;
         while x < OUTPUTS {
-            let [pointer, invert] = pointers[x];
-            draft.put_each(
-                has_second,
-                &SECOND_SEQUENCES[x],
-                0,
-                &[clocks[x].start, pointer, invert],
-            );
+            let (start, [pointer, invert]) = (line.start_of(&clocks[x], x), pointers[x]);
+            draft.put_each(has_second, &SECOND_SEQUENCES[x], 0, &[start, pointer, invert]);
             x += 1;
+        }
+        Ok(())
+    }
+
+    const fn program_pulses(&self, draft: &mut Draft<'_>, line: &GateLine) -> Result<(), Invalid> {
+        let unused = [Level::High as u16, NEVER, NEVER];
+        let mut pulses =
+            Pool::<PULSES, 3>::new(unused, "sensor-gate pulses", "more than 4 are different");
+        let (mut index, mut mask, mut selected) = (0, self.mask, [0; GATES]);
+        while index < GATES {
+            match &self.pulses[index] {
+                Some(pulse) => selected[index] = attempt!(pulses.share(pulse)) as u16,
+                // The mask may act on the pin, so a vertical clock's is left clear.
+                None => mask |= (!line.pin_is_a_clock(index) as u8) << index,
+            }
+            index += 1;
+        }
+        draft.put(SGMASK, mask as u16);
+        if pulses.taken() == 0 {
+            // Nothing says at which level the gates are idle, so they stay as they are.
+            return Ok(());
+        }
+
+        let mut index = 0;
+        while index < GATES {
+            draft.put_if(self.pulses[index].is_some(), SGSEL.nth(index), selected[index]);
+            index += 1;
+        }
+        let mut slot = 0;
+        while slot < PULSES {
+            draft.put_each(slot < pulses.taken(), &[SGPOL, SGTOG1, SGTOG2], slot, pulses.get(slot));
+            slot += 1;
         }
         Ok(())
     }
 }
 
-const fn check_pulse(pulse: [u16; 3], line_pixels: u16, is_taken: bool) -> Result<(), Invalid> {
-    if is_taken {
-        return Err(check::broken_rule(
-            "VSG",
-            "in frame-transfer mode its pin is a vertical clock",
-        ));
+/// What the rest of the field makes of the sensor-gate line.
+pub struct GateLine {
+    pub pixels: u16,
+    /// Each vertical clock's last toggle. `None` in a sweep or multiplier region.
+    pub clock_ends: Option<[u16; OUTPUTS]>,
+    pub frame_transfer: bool,
+}
+
+impl GateLine {
+    const fn pin_is_a_clock(&self, index: usize) -> bool {
+        self.frame_transfer && index < GATES_LOST_TO_STORAGE
     }
-    let [_, start, end] = pulse;
-    attempt!(pixels("VSG toggle", start, 0, line_pixels - 1));
-    pixels("VSG toggle", end, start + 1, line_pixels)
+
+    const fn check_pulse(&self, index: usize, [_, start, end]: [u16; 3]) -> Result<(), Invalid> {
+        if self.pin_is_a_clock(index) {
+            let rule = "in frame-transfer mode its pin is a vertical clock";
+            return Err(check::broken_rule("VSG", rule));
+        }
+        // The counter never reaches the line's length, so a gate that closed there could stay open.
+        attempt!(pixels("VSG toggle", start, 0, self.pixels - 1));
+        pixels("VSG toggle", end, start + 1, self.pixels - 1)
+    }
+
+    const fn check_second(&self, clocks: &[Sequence; OUTPUTS]) -> Result<(), Invalid> {
+        let (Some(ends), false) = (self.clock_ends, any_is_multiplied(clocks)) else {
+            let rule = "they cannot be combined with sweep or multiplier mode";
+            return Err(check::broken_rule("second sequences", rule));
+        };
+        attempt!(check_clocks(clocks, &ENDS, self.pixels as u32));
+        let mut x = 0;
+        while x < OUTPUTS {
+            attempt!(pixels(STARTS[x], self.start_of(&clocks[x], x), ends[x], self.pixels));
+            x += 1;
+        }
+        Ok(())
+    }
+
+    /// A steady clock waits for the region's sequence to end, so as not to cut it short.
+    const fn start_of(&self, clock: &Sequence, x: usize) -> u16 {
+        match self.clock_ends {
+            Some(ends) if clock.is_steady() => clock.start + ends[x].saturating_sub(clock.start),
+            _ => clock.start,
+        }
+    }
 }

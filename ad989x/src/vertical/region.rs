@@ -115,6 +115,20 @@ impl Region {
         }
     }
 
+    /// The clocks of an area's line number `nth`, from 0.
+    const fn clocks_in(&self, nth: u16) -> &[Sequence; OUTPUTS] {
+        if nth.is_multiple_of(2) { &self.first } else { self.second_or_first() }
+    }
+
+    /// Where in that line each clock toggles last, if it keeps to plain lines.
+    pub(super) const fn clock_ends(&self, nth: u16) -> Option<[u16; OUTPUTS]> {
+        if self.is_sweep || self.is_multiplied() {
+            return None;
+        }
+        let [v1, v2, v3, v4] = self.clocks_in(nth);
+        Some([v1.end() as u16, v2.end() as u16, v3.end() as u16, v4.end() as u16])
+    }
+
     pub(super) const fn check(&self, area: Area, frame_transfer: bool) -> Result<(), Invalid> {
         attempt!(pixels("line length", self.line_pixels, 1, NEVER));
         attempt!(self.blanking.sequence());
@@ -128,10 +142,11 @@ impl Region {
             }
             attempt!(check_clocks(&self.first, &SWEEP_ENDS, self.pixels(area)));
         } else {
-            let last = if area.lines % 2 == 1 { &self.first } else { self.second_or_first() };
-            attempt!(check_clocks(&self.first, &LINE_ENDS, self.line_pixels as u32));
-            attempt!(check_clocks(self.second_or_first(), &LINE_ENDS, self.line_pixels as u32));
-            attempt!(check_clocks(last, &LINE_ENDS, area.last_line_pixels as u32));
+            let last = area.last_line_pixels as u32;
+            let others = if area.lines == 1 { last } else { self.line_pixels as u32 };
+            attempt!(check_clocks(&self.first, &LINE_ENDS, others));
+            attempt!(check_clocks(self.second_or_first(), &LINE_ENDS, others));
+            attempt!(check_clocks(self.clocks_in(area.lines - 1), &LINE_ENDS, last));
         }
 
         let (mut x, is_multiplied) = (0, self.is_multiplied());

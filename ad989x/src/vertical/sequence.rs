@@ -143,7 +143,7 @@ impl Sequence {
         attempt!(check::at_most("number of vertical toggles", count as u16, MAX_TOGGLES as u16));
         attempt!(pixels("vertical sequence start", self.start, 0, NEVER));
         let (mut i, mut earliest) = (0, 0);
-        while i < count && i < MAX_TOGGLES {
+        while i < count {
             attempt!(pixels("vertical toggle", self.toggles[i], earliest, NEVER - 1));
             (earliest, i) = (self.toggles[i] + 1, i + 1);
         }

@@ -168,6 +168,8 @@ const fn fits(map: &Map, shape: &[u16; 5], slot: usize) -> bool {
         }
         let max = match map.field(TOGGLES[i].nth(slot)) {
             Some(field) => field.max() - 1,
+            // With no sequence in the map yet, go on, so that all that it lacks can be listed.
+            None if map.field(VTPTOG1).is_none() => UNUSED,
             None => MAX_NARROW_TOGGLE,
         };
         if shape[i] > max {

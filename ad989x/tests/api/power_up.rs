@@ -65,13 +65,21 @@ fn a_users_registers_go_between_the_steps_of_the_sequence() {
 }
 
 #[test]
-fn a_shared_word_goes_at_the_latest_stage_of_its_registers() {
-    for offset in [0, 1] {
-        let late = Entry::custom("LATE", 0x010 + offset, 5 * offset as u8, 1, Stage::Last);
-        let early = Entry::custom("EARLY", 0x010, 1, 8, Stage::First);
-        let map = leak(&[late.with_default(0), early.with_default(1)]);
-        assert!(power_up(on(map)).ends_with(&[(0x032, 2), (0x010, 2), (0x011, 0)]));
+fn registers_that_share_a_word_share_a_stage() {
+    for (at, stage) in [(0x001, Stage::Configure), (0x01E, Stage::Last)] {
+        let error = Map::new(&[Entry::custom("A", at, 5, 1, stage)]).unwrap_err();
+        assert_eq!(error.to_string(), "A: it shares an address across power-up stages");
     }
+    assert!(Map::new(&[Entry::custom("A", 0x001, 5, 1, Stage::First)]).is_ok());
+
+    // OUT_CONT takes its neighbours with it.
+    for (at, offset, words) in [(0x010, 0, [3, 0]), (0x011, 5, [2, 32])] {
+        let neighbour = Entry::new("SGMASK", 0x010, 1, 8).with_default(1);
+        let map = leak(&[Entry::new("OUT_CONT", at, offset, 1), neighbour]);
+        assert!(power_up(on(map)).ends_with(&[(0x032, 2), (0x010, words[0]), (0x011, words[1])]));
+    }
+    let beside_gain = leak(&[Entry::new("OUT_CONT", 0x003, 5, 1)]);
+    assert!(power_up(on(beside_gain).gain_code(1)).ends_with(&[(0x002, 1), (0x003, 32)]));
 }
 
 /// Two runs of rising addresses, one of a length that byte-wide SPI cannot send whole.
@@ -125,6 +133,11 @@ fn another_boot_script_is_a_new_power_up() {
     afe.update(|c| c.boot_script(&[(0x200, 1)])).queue().unwrap();
     afe.flush().send().unwrap();
     assert_eq!(sent.writes(), [(0x200, 1), (0x031, 1), (0x032, 2)]);
+
+    afe.set_config(&on(&SHIPPED).build().unwrap()).send().unwrap();
+    assert_eq!(sent.writes(), []);
+    afe.power_up().send().unwrap();
+    assert_eq!(sent.writes()[0], (0x200, 1));
 }
 
 #[test]

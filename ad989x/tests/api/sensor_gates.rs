@@ -41,9 +41,9 @@ fn a_gate_must_exist_and_fit_its_line() {
     }
     for (line, pixels) in [(9, 500), (10, 1000), (98, 1000), (99, 700)] {
         let gate = |range| with_gates(SensorGates::on_line(line).pulse(2, range, ActiveLow));
-        assert!(gate(pixels - 1..pixels).build().is_ok());
-        let message = format!("VSG toggle[2] is {} px; allowed: 6 px to {pixels} px", pixels + 1);
-        assert_eq!(refusal(gate(5..pixels + 1)), message);
+        assert!(gate(pixels - 2..pixels - 1).build().is_ok());
+        let message = format!("VSG toggle[2] is {pixels} px; allowed: 6 px to {} px", pixels - 1);
+        assert_eq!(refusal(gate(5..pixels)), message);
         assert!(refusal(gate(pixels..pixels)).ends_with(&format!("0 px to {} px", pixels - 1)));
     }
     assert_eq!(
@@ -57,7 +57,7 @@ fn frame_transfer_mode_takes_the_first_four_pins() {
     let gate = |n| {
         builder().field(&FIELD.frame_transfer().sensor_gates(ON_LINE_10.pulse(n, 1..2, ActiveLow)))
     };
-    assert_sends(gate(5), "SGMASK=239");
+    assert_sends(gate(5), "SGMASK=224");
     assert_eq!(refusal(gate(4)), "VSG[4]: in frame-transfer mode its pin is a vertical clock");
 }
 
@@ -77,5 +77,29 @@ fn the_gate_line_has_the_second_sequences_of_table_xi() {
         refused(a.starting_at(951)),
         "V3's last toggle in the sensor-gate line is 1001 px; allowed: 0 px to 1000 px"
     );
-    assert_eq!(refused(a.multiplied(2)), "multiplier mode: the sensor-gate line has none");
+    let mixed = "second sequences: they cannot be combined with sweep or multiplier mode";
+    assert_eq!(refused(a.multiplied(2)), mixed);
+    for region in [IDLE.sweep(), v1(a.multiplied(2))] {
+        let (areas, gates) = ([(0, region)], ON_LINE_10.second_sequences([HIGH; 4]));
+        assert_eq!(refusal(builder().field(&Field::new(99, &areas).sensor_gates(gates))), mixed);
+    }
+}
+
+#[test]
+fn a_second_sequence_follows_the_regions() {
+    let [even, odd] = [[10, 20, 30, 40], [50; 4]].map(|ends| ends.map(|end| Sequence::low(0..end)));
+    let areas = [(0, IDLE), (3, Region::new(1000, even).alternating_with(odd))];
+    let second = |line, clocks| {
+        let gates = SensorGates::on_line(line).second_sequences(clocks);
+        builder().field(&Field::new(99, &areas).sensor_gates(gates))
+    };
+    let pulse = Sequence::low(0..5);
+    assert_sends(
+        second(5, [HIGH, HIGH.starting_at(21), pulse.starting_at(30), HIGH.starting_at(39)]),
+        "V1START_SGLINE=10 V2START_SGLINE=21 V3START_SGLINE=30 V4START_SGLINE=40",
+    );
+    assert_eq!(
+        refusal(second(4, [HIGH, pulse.starting_at(49), HIGH, HIGH])),
+        "start of V2's second sequence is 49 px; allowed: 50 px to 1000 px"
+    );
 }

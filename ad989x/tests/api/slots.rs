@@ -55,7 +55,10 @@ fn a_toggle_above_1022_needs_a_12_bit_register() {
         "vertical toggle is 1023 px: above 1022 it needs a free sequence whose toggles are 12 bits \
          wide in the map"
     );
-    assert!(refusal(using(&SHIPPED, &[wide(1023)])).starts_with("vertical toggle is 1023"));
+    let lacking = missing(using(&SHIPPED, &[wide(1023)]));
+    assert!(lacking.contains("VTPTOG2_11") && lacking.ends_with("SGMASK"), "{lacking}");
+    let first_only = leak(&[Entry::new("VTPTOG1_0", 0x100, 0, 10)]);
+    assert!(refusal(using(first_only, &[wide(1023)])).starts_with("vertical toggle is 1023"));
     assert!(missing(using(&SHIPPED, &[wide(1022)])).contains("VTPTOG2_0"));
 
     let is_wide = |name: &str| name.starts_with("VTPTOG") && name.ends_with(['2', '9']);

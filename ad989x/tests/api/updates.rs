@@ -64,11 +64,6 @@ fn a_users_register_is_held_only_within_the_hold_and_never_fills_a_burst() {
         assert_eq!(sent.writes().len(), words);
     }
 
-    let beside_oprmode = Entry::custom("A", 0x001, 5, 1, Stage::Configure).with_default(0);
-    let (mut afe, sent) = running(on(leak(&[hold, beside_oprmode])));
-    afe.update(|c| c.gain_code(1).register("A", 1)).send().unwrap();
-    assert_eq!(sent.writes()[0], (0x100, 1));
-
     // Two runs of four words take two frames each, unless one frame may rewrite what is between.
     let sides = ["H1POL", "H3POL", "RGPOL", "FTCCD", "SWEEP_0", "SWEEP_1", "SWEEP_2", "SWEEP_3"];
     let is_bridged = |others: &[Entry]| {
@@ -106,6 +101,35 @@ fn another_config_must_have_the_same_map_and_keeps_what_it_leaves_out() {
     afe.set_config(&slower.build().unwrap()).send().unwrap();
     assert_eq!(sent.writes(), [(0x004, 1), (0x005, 0)]);
     assert_eq!(Ok(afe.config()), slower.gain_code(9).build());
+}
+
+#[test]
+fn another_config_is_checked_together_with_what_it_leaves_out() {
+    let (mut afe, _) = running(builder().edge(Edge::Shp, 0).edge(Edge::Shd, 24));
+    for (edge, legal, illegal) in [(Edge::Shp, 5, 6), (Edge::Shd, 24, 23)] {
+        let mut set = |at| afe.set_config(&builder().edge(edge, at).build().unwrap()).queue();
+        assert_eq!(set(legal), Ok(()));
+        assert_eq!(set(illegal).unwrap_err().setting(), "SHP-to-SHD spacing");
+    }
+}
+
+#[test]
+fn a_field_without_gates_masks_them_at_the_levels_that_they_had() {
+    let gates = SensorGates::on_line(3).pulse(1, 5..9, Polarity::ActiveHigh);
+    let field = Field::new(100, &[(0, IDLE)]);
+    let (mut afe, _) = running(builder().field(&field.sensor_gates(gates)));
+    afe.set_field(&field).send().unwrap();
+    assert_sends(afe.config().to_builder(), "SGMASK=255 SGPOL_0=0");
+}
+
+#[test]
+fn a_trigger_that_an_error_held_up_goes_once_on_a_retry() {
+    let (mut afe, sent) = running(on(&SHIPPED));
+    afe.set_drive(Output::H1, Microamps::ma(7)).queue().unwrap();
+    sent.fail_next();
+    afe.write_once(0x200, 1).send().unwrap_err();
+    afe.write_once(0x200, 1).send().unwrap();
+    assert_eq!(sent.writes(), [(0x031, 1), (0x032, 2), (0x0E1, 2), (0x200, 1)]);
 }
 
 #[test]

@@ -134,6 +134,9 @@ fn the_last_line_has_its_own_length_and_must_hold_its_pulses() {
     let field = |lines, last| builder().field(&Field::new(lines, &areas).last_line(last));
     assert_sends(field(13, 50), "HDLASTLEN=50");
     assert_sends(field(12, 1), "HDLASTLEN=1");
+    let late = [(0, IDLE), (9, v1(PULSE.starting_at(1000)))];
+    assert_sends(builder().field(&Field::new(10, &late).last_line(1050)), "HDLASTLEN=1050");
+    assert!(builder().field(&Field::new(11, &late).last_line(1050)).build().is_err());
     assert_eq!(
         refusal(field(13, 49)),
         "V1's last toggle in a line[1] is 50 px; allowed: 0 px to 49 px"
