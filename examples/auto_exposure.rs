@@ -4,7 +4,6 @@
 //! cargo run --example auto_exposure
 //! ```
 
-use std::io::{Write, stdout};
 use std::ops::RangeInclusive;
 
 use afe_common::{Exposure, FrontEnd, Gain, Hertz, Lsb, Nanos, Part, Spi};
@@ -57,7 +56,7 @@ fn auto_expose<C: Camera>(
         camera.set_shutter(exposure.lines())?;
         let (lines, gain) = (exposure.lines(), camera.set_gain(exposure.gain()).send()?);
         let mean = meter(lines)?;
-        writeln!(stdout(), "  {lines:>4} lines at {gain:>9}: mean {mean:>11}, target {target}")?;
+        println!("  {lines:>4} lines at {gain:>9}: mean {mean:>11}, target {target}");
         if 100 * mean.quarters().abs_diff(target.quarters()) <= target.quarters() {
             return Ok(exposure);
         }
@@ -83,7 +82,7 @@ fn run<C: Camera>(chip: impl Into<Chip>, driver: impl FnOnce(Bus) -> C) -> Resul
 
     let mut exposure = Exposure::new(100, Gain::from_db(6));
     for (scene, signal) in SCENES {
-        writeln!(stdout(), "{}, {scene}", C::Part::NAME)?;
+        println!("{}, {scene}", C::Part::NAME);
         exposure = auto_expose(&mut camera, exposure, |lines| {
             let mut chip = bench.chip_mut();
             chip.vd();

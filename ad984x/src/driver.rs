@@ -1,10 +1,11 @@
 //! The driver, and the live setters that only this family has.
 
-use afe_common::adi::Output;
+use afe_common::adi::{Output, Steering};
 use afe_common::internal::adi::pxga;
 use afe_common::internal::{Link, change, front_end, update_and_read};
 use afe_common::{Change, FrontEnd, Gain, Microamps, Picos};
 
+use crate::registers::STEERING;
 use crate::shadow::Shadow;
 use crate::{Ad984x, Builder, Config, Edge, FieldParity, PowerMode};
 
@@ -53,10 +54,13 @@ impl<P: Ad984x, T> Driver<P, T> {
     /// them. All four change at the same VD.
     ///
     /// `means` are the channels' levels above black, in any one unit, measured at the present
-    /// gains and with a [`steering`](Builder::steering) mode set. Channels more than the PxGA's
-    /// 12 dB apart are refused.
+    /// gains. The new gains are centred in the PxGA's range, so the picture's overall level can
+    /// move. It is refused without a [`steering`](Builder::steering) mode, and for channels more
+    /// than the PxGA's 12 dB apart.
     pub fn white_balance(&mut self, means: [u32; 4]) -> Change<'_, Self, [Gain; 4]> {
-        match pxga::white_balance(P::PXGA, self.config().pxga_gains(), means) {
+        let config = self.config();
+        let is_steered = config.image.get(STEERING) != Steering::Off as u16;
+        match pxga::white_balance(P::PXGA, is_steered, config.pxga_gains(), means) {
             Ok(gains) => self.set_pxga_gains(gains),
             Err(invalid) => change(self, Err(invalid)),
         }

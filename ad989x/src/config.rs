@@ -25,7 +25,7 @@ use crate::{Ad989x, Builder, Edge, Map};
 /// ```compile_fail,E0080
 /// # use ad989x::*;
 /// static MAP: Map = checked!(Map::new(&[]));
-/// // CCDGAIN: not in the register map
+/// // CCDGAIN: not in the register map; `Builder::missing` lists all that it lacks
 /// const CONFIG: Config<Ad9895> =
 ///     checked!(Config::builder(Hertz::mhz(30), &MAP).gain(Gain::from_db(12)).build());
 /// ```

@@ -1,10 +1,12 @@
 //! The driver, and the live setters that only this family has.
 
-use afe_common::adi::Output;
+use afe_common::adi::{Output, Steering};
 use afe_common::internal::adi::pxga;
 use afe_common::internal::{Link, Shadow as _, change, front_end};
 use afe_common::{Change, FrontEnd, Gain, Invalid, Microamps, Picos};
 
+use crate::registers::CTLMODE;
+use crate::registers::assumed::STEERING;
 use crate::shadow::Shadow;
 use crate::{Ad989x, Builder, Config, Edge, Field, PowerMode};
 
@@ -53,10 +55,16 @@ impl<P: Ad989x, T> Driver<P, T> {
     /// them. It takes effect as [`set_pxga_gains`](Self::set_pxga_gains) does.
     ///
     /// `means` are the channels' levels above black, in any one unit, measured at the present
-    /// gains. Channels more than the PxGA's 12 dB apart are refused.
+    /// gains. The new gains are centred in the PxGA's range, so the picture's overall level can
+    /// move. It is refused if [`steering`](Builder::steering) is known to be off, and for channels
+    /// more than the PxGA's 12 dB apart.
     pub fn white_balance(&mut self, means: [u32; 4]) -> Change<'_, Self, [Gain; 4]> {
-        let now = self.config().pxga_gains();
-        match now.and_then(|now| pxga::white_balance(P::PXGA, now, means)) {
+        let config = self.config();
+        let is_off = |ctlmode| ctlmode == STEERING.replaced(ctlmode, Steering::Off as u16);
+        let is_steered =
+            !(config.map.assumes_ad9848_front_end() && config.get(CTLMODE).is_ok_and(is_off));
+        let balance = |now| pxga::white_balance(P::PXGA, is_steered, now, means);
+        match config.pxga_gains().and_then(balance) {
             Ok(gains) => self.set_pxga_gains(gains),
             Err(invalid) => change(self, Err(invalid)),
         }

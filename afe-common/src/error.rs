@@ -35,7 +35,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
 impl<E: fmt::Debug> core::error::Error for Error<E> {}
 
 /// A setting that the chip cannot take. It prints as, for example,
-/// `gain is 40 dB; allowed: -0.4 dB to 36.174 dB`.
+/// `gain is 40 dB; allowed: -0.4 dB to 36.174 dB`. That wording may change.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Invalid {
@@ -150,7 +150,8 @@ impl core::error::Error for Invalid {}
 macro_rules! checked {
     ($result:expr $(,)?) => {
         const {
-            match $result {
+            let result: ::core::result::Result<_, $crate::Invalid> = $result;
+            match result {
                 ::core::result::Result::Ok(value) => value,
                 ::core::result::Result::Err(invalid) => {
                     ::core::panic!("{}", $crate::Invalid::text(&invalid).as_str())

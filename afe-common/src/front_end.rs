@@ -1,5 +1,6 @@
 //! The calls that every driver has.
 
+use core::fmt::Debug;
 use core::ops::RangeInclusive;
 
 use crate::internal::{Link, Sealed, Shadow, change, gain_of, level_of, update_and_read};
@@ -22,7 +23,7 @@ pub trait FrontEnd: Sealed + Sized {
     /// The chip.
     type Part: Part;
     /// The driver crate's `Config`.
-    type Config;
+    type Config: Copy + Debug + PartialEq;
     /// The driver crate's `Builder`.
     type Builder;
     /// What carries the frames.
@@ -97,7 +98,8 @@ pub trait FrontEnd: Sealed + Sized {
         Self::Part::GAIN.min()..=Self::Part::GAIN.max()
     }
 
-    /// The gain of the main amplifier. It fails only on an AD989x that has not been given one.
+    /// The gain of the main amplifier. It fails only on an AD989x that has not been given one. On
+    /// the other parts, `config().gain()` gives it without a `Result`.
     fn gain(&self) -> Result<Gain, Invalid> {
         Ok(gain_of(Self::Part::GAIN, self.link().shadow.gain_code()?))
     }

@@ -21,6 +21,7 @@ macro_rules! subject {
             const CONFIG: Config<$part> = checked!(
                 Config::builder($part::MAX_PIXEL_CLOCK)
                     .gain(Gain::from_db(12))
+                    .steering(Steering::MosaicSeparate)
                     .ccd_layout(CCD)
                     .build()
             );

@@ -57,7 +57,8 @@ macro_rules! subject {
                     .gain(Gain::from_db(12))
                     .black_level(Lsb::new(32))
                     .edge(Edge::Shp, 24)
-                    .ccd_layout(CCD)
+                    .steering(Steering::MosaicSeparate)
+.ccd_layout(CCD)
                     .field(&FIELD)
                     .build()
             );

@@ -64,7 +64,9 @@ pub enum Wires {
 }
 
 fn cause(error: LatchedSpiError<BusError, BusError>) -> BusError {
-    let (LatchedSpiError::Bus(cause) | LatchedSpiError::Latch(cause)) = error;
+    let (LatchedSpiError::Bus(cause) | LatchedSpiError::Latch(cause)) = error else {
+        panic!("{error:?}")
+    };
     cause
 }
 

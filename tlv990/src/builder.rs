@@ -177,8 +177,8 @@ impl Builder {
     }
 
     /// An edge's register code, 0 to 15.
-    pub const fn edge_code(self, edge: Edge, code: u8) -> Self {
-        self.put_number("edge code", edge.field(), code as u16)
+    pub const fn edge_code(self, edge: Edge, code: u16) -> Self {
+        self.put_number("edge code", edge.field(), code)
     }
 
     /// Delays an edge by 0 to 10 ns, to the nearest step of 0.667 ns.

@@ -90,8 +90,8 @@ impl Config {
     }
 
     /// An edge's register code.
-    pub const fn edge_code(&self, edge: Edge) -> u8 {
-        self.image.get(edge.field()) as u8
+    pub const fn edge_code(&self, edge: Edge) -> u16 {
+        self.image.get(edge.field())
     }
 
     /// An edge's typical delay.

@@ -48,7 +48,7 @@ impl<T> Driver<T> {
     }
 
     /// Sets an edge's register code, 0 to 15, and returns its delay.
-    pub fn set_edge_code(&mut self, edge: Edge, code: u8) -> Change<'_, Self, Picos> {
+    pub fn set_edge_code(&mut self, edge: Edge, code: u16) -> Change<'_, Self, Picos> {
         update_and_read(self, |c| c.edge_code(edge, code), |c| c.edge_offset(edge))
     }
 

@@ -88,8 +88,8 @@ impl<P: Vsp226x> Config<P> {
     }
 
     /// An edge's register code.
-    pub const fn edge_code(&self, edge: Edge) -> u8 {
-        self.image.get(edge.field()) as u8
+    pub const fn edge_code(&self, edge: Edge) -> u16 {
+        self.image.get(edge.field())
     }
 
     /// An edge's offset from its typical position.

@@ -43,7 +43,7 @@ impl<P: Vsp226x, T> Driver<P, T> {
     }
 
     /// Sets an edge's register code, and returns its offset. At readout.
-    pub fn set_edge_code(&mut self, edge: Edge, code: u8) -> Change<'_, Self, Picos> {
+    pub fn set_edge_code(&mut self, edge: Edge, code: u16) -> Change<'_, Self, Picos> {
         update_and_read(self, |c| c.edge_code(edge, code), |c| c.edge_offset(edge))
     }
 
@@ -83,7 +83,8 @@ impl<P: Vsp226x, T> Driver<P, T> {
     ///
     /// Call it early in a field, so that it is clear which VD follows the write. That VD starts the
     /// readout, so the picture is this field's: send its shutter and strobe a field earlier. SUBSW
-    /// and the fast transfer need only be set before the call.
+    /// and the fast transfer need only be set before the call. For every pixel of the sensor, select
+    /// [`DriveMode::FRAME`](crate::DriveMode::FRAME).
     #[doc(alias = "STILL")]
     pub fn start_still(&mut self) -> Change<'_, Self> {
         self.start(None)

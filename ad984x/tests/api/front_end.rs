@@ -79,6 +79,9 @@ fn pxga_gains_are_twos_complement_and_enable_the_amplifier() {
 fn white_balance_evens_the_channels_around_the_middle_gain() {
     frames_of(255, |afe| {
         // Halving is 6.02 dB, so 4 ± 3.01 dB, on steps of 6/31 dB up and 6/32 dB down.
+        let unsteered = afe.white_balance([1; 4]).queue().unwrap_err();
+        assert_eq!(unsteered.to_string(), "white balance: it needs a steering mode");
+        afe.update(|c| c.steering(Steering::MosaicSeparate)).send().unwrap();
         let gains = afe.white_balance([500, 1000, 1000, 707]).send().unwrap();
         assert_eq!(gains.map(Gain::millidb), [7097, 1000, 1000, 4000]);
         assert_eq!(afe.white_balance([900; 4]).send().unwrap(), gains, "balanced already");

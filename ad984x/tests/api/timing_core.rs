@@ -90,11 +90,11 @@ fn a_new_config_brings_its_pixel_clock() {
 fn drive_takes_the_nearest_step() {
     let drive = |microamps| builder().drive(Output::H2, Microamps::new(microamps));
     assert_eq!(
-        [0, 1749, 1750, 14_000, 24_500].map(|current| registers(drive(current))[&0xE9]),
-        [0, 0, 1, 4, 7]
+        [0, 1750, 5249, 14_000, 24_500].map(|current| registers(drive(current))[&0xE9]),
+        [0, 1, 1, 4, 7]
     );
     assert_eq!(refusal(drive(24_501)), "drive current is 24.501 mA; allowed: 0 mA to 24.5 mA");
-    assert!(drive(u32::MAX).build().is_err());
+    assert!([1, 1749, u32::MAX].iter().all(|&current| drive(current).build().is_err()));
     assert_eq!(refusal(builder().drive_code(Output::Rg, 8)), "drive code is 8; allowed: 0 to 7");
     frames_of(255, |afe| {
         assert_eq!(afe.set_drive(Output::Rg, Microamps::ma(17)).send(), Ok(Microamps::new(17_500)));

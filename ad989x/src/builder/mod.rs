@@ -12,7 +12,6 @@ use afe_common::internal::{attempt, check};
 use afe_common::{Invalid, Script};
 
 pub use self::draft::Draft;
-use crate::map::NOT_IN_MAP;
 use crate::registers::{Register, RegisterSet};
 use crate::{Ad989x, Config, Field};
 
@@ -20,7 +19,7 @@ use crate::{Ad989x, Config, Field};
 /// setting that was refused, and [`missing`](Self::missing) every register that the map lacks.
 ///
 /// Each setting says when a change to it reaches a running chip: *at once*, when the latch rises,
-/// or *at VD*. Our pages of the datasheet leave that out, so it is taken from the AD9848's.
+/// or *at VD*. That is derived from the AD9848: see "Notes on Register Listing" in your datasheet.
 #[derive(Clone, Copy)]
 #[must_use = "a builder does nothing until you call `.build()`"]
 pub struct Builder<P> {
@@ -36,7 +35,8 @@ impl<P: Ad989x> Builder<P> {
             return Err(invalid);
         }
         if let Some(register) = self.missing.first() {
-            return Err(check::broken_rule(register.name(), NOT_IN_MAP));
+            let rule = "not in the register map; `Builder::missing` lists all that it lacks";
+            return Err(check::broken_rule(register.name(), rule));
         }
         attempt!(self.config.check());
         Ok(self.config)

@@ -76,8 +76,8 @@ impl<P: Ad989x> Builder<P> {
         self.put(CLIDIVIDE, divided as u16)
     }
 
-    /// The bit that selects the SYNC input's polarity. Our pages do not say which value means
-    /// which, so take that from your datasheet. By the next VD.
+    /// The bit that selects the SYNC input's polarity. Which value means which is in the
+    /// datasheet's register listing. By the next VD.
     #[doc(alias = "SYNCPOL")]
     pub const fn sync_polarity_bit(self, bit: Level) -> Self {
         self.put(SYNCPOL, bit as u16)

@@ -60,6 +60,9 @@ fn the_pxga_meets_its_three_printed_points() {
 #[test]
 fn white_balance_evens_the_channels_out() {
     let (mut afe, _) = running(builder());
+    let unsteered = afe.white_balance([1; 4]).queue().unwrap_err();
+    assert_eq!(unsteered.to_string(), "white balance: it needs a steering mode");
+    afe.update(|c| c.steering(Steering::MosaicSeparate)).send().unwrap();
     let gains = afe.white_balance([500, 1000, 1000, 500]).send().unwrap();
     assert!((gains[0].millidb() - gains[1].millidb() - 6021).abs() < 200, "{gains:?}");
     assert_eq!(afe.config().pxga_gains(), Ok(gains));

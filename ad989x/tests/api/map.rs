@@ -247,6 +247,7 @@ fn a_register_is_set_by_name_only_if_it_can_be() {
 fn every_missing_register_is_listed_at_once() {
     let wanted = on(&SHIPPED).edge(Edge::Shp, 0).gain_code(1).black_level_code(1);
     assert_eq!(missing(wanted), "CCDGAIN REFBLACK SHPPOSLOC");
-    assert_eq!(refusal(wanted), "CCDGAIN: not in the register map");
-    assert_eq!(refusal(on(&SHIPPED).h3_inverted(true)), "H3POL: not in the register map");
+    let lacks = "not in the register map; `Builder::missing` lists all that it lacks";
+    assert_eq!(refusal(wanted), format!("CCDGAIN: {lacks}"));
+    assert_eq!(refusal(on(&SHIPPED).h3_inverted(true)), format!("H3POL: {lacks}"));
 }

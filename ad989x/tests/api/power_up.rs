@@ -104,6 +104,26 @@ fn a_script_replays_with_no_map() {
 }
 
 #[test]
+fn the_longest_frame_fills_128_bytes() {
+    struct Lengths(Vec<(usize, usize)>);
+    impl Transport for Lengths {
+        type Error = ();
+        fn send(&mut self, frame: Frame<'_>) -> Result<(), ()> {
+            self.0.push((frame.bit_len(), frame.bytes().len()));
+            Ok(())
+        }
+    }
+    let writes: Vec<_> = (0..171).map(|address| (address, 63)).collect();
+    let (script, mut lengths) = (Script::new::<Ad9895>(&writes).unwrap(), Lengths(Vec::new()));
+    script.send(&mut lengths).unwrap();
+    assert_eq!(lengths.0, [(10 + 169 * 6, 128), (10 + 2 * 6, 3)]);
+
+    let mut decoder = Decoder::default();
+    script.send(&mut decoder).unwrap();
+    assert_eq!(decoder.writes(), writes);
+}
+
+#[test]
 fn a_cloned_boot_sequence_can_be_adjusted_and_is_replayed_after_an_error() {
     let cloned = on(&ASSUMED).boot_script(RECORDED);
     assert!(power_up(cloned).starts_with(RECORDED));

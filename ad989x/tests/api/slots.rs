@@ -39,7 +39,8 @@ fn there_are_12_sequences() {
 fn a_third_toggle_gets_one_of_the_first_eight_whatever_the_order() {
     assert_sends(
         using(&FULL, &[two_toggles(4), three_toggles(8)].concat()),
-        "VTPTOG3_0=200 VTPTOG3_7=200 V1SPTRFIRST_0=8 V4SPTRFIRST_0=11 V1SPTRFIRST_1=0 VTPPOL_8=1",
+        "VTPTOG3_0=200 VTPTOG3_7=200 V1SPTRFIRST_0=8 V4SPTRFIRST_0=11 V1SPTRFIRST_1=0
+         VTPPOL_0=0 VTPPOL_8=1",
     );
     assert_eq!(
         refusal(using(&FULL, &three_toggles(9))),

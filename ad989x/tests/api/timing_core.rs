@@ -58,6 +58,11 @@ fn drives_go_in_steps_of_3_5_ma() {
     }
     assert_eq!(sent.writes(), [(0x0E1, 0), (0x0E2, 1), (0x0E3, 2), (0x0E4, 4), (0x0E8, 7)]);
     assert_eq!(afe.config().drive(Output::Rg), Ok(Microamps::new(24_500)));
+    assert_sends(builder().drive(Output::Rg, Microamps::new(1750)), "RGDRV=1");
+    assert_eq!(
+        refusal(builder().drive(Output::Rg, Microamps::new(1749))),
+        "drive current is 1.749 mA: it would round to 0, which three-states the pin"
+    );
     assert!(builder().drive_code(Output::H1, 8).build().is_err());
 }
 

@@ -20,6 +20,16 @@ use crate::{Invalid, Level, Signal};
 /// | PBLK | The blanking, and the whole of each line that is neither black nor active |
 /// | CLPOB | The longest run of black pixels, and right across the leading black lines |
 /// | CLPDM | The dummy pixels or, if those are fewer than four, with CLPOB's black pixels |
+///
+/// ```
+/// # use afe_common::{Level, adi::CcdLayout};
+/// // The clamp needs some black pixels. The rest is optional.
+/// const CCD: CcdLayout = CcdLayout::new(640, 480, 0..100, Level::High)
+///     .dummy_pixels(16)
+///     .black_pixels(4, 40)
+///     .dummy_lines(3)
+///     .black_lines(6, 2);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use]

@@ -23,6 +23,7 @@ pub struct LatchedSpi<Bus, Latch> {
 /// Which half of a [`LatchedSpi`] failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
 pub enum LatchedSpiError<Bus, Latch> {
     /// The SPI bus.
     Bus(Bus),

@@ -27,6 +27,10 @@ use crate::{Frame, Limits};
 ///     }
 /// }
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a blocking transport",
+    note = "wrap an `SpiDevice` in `Spi::new`, or see `LatchedSpi` and `BitBang`"
+)]
 pub trait Transport {
     /// What comes back in [`Error::Bus`](crate::Error::Bus).
     type Error: core::fmt::Debug;
@@ -58,6 +62,10 @@ impl<T: Transport + ?Sized> Transport for &mut T {
 /// [`Transport`] for async code.
 #[cfg(feature = "async")]
 #[allow(async_fn_in_trait, reason = "as in embedded-hal-async, futures need not be `Send`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an async transport",
+    note = "wrap an async `SpiDevice` in `Spi::new`, or see `LatchedSpi` and `BitBang`"
+)]
 pub trait AsyncTransport {
     /// What comes back in [`Error::Bus`](crate::Error::Bus).
     type Error: core::fmt::Debug;

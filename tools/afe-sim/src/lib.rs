@@ -94,5 +94,5 @@ pub use plot::plot;
 pub use register::Register;
 pub use tlv990::Tlv990State;
 pub use vsp226x::{StillPhase, Vsp226xState};
-pub use waveform::{Region, Trace, Undefined, Unit, Waveform};
+pub use waveform::{LineSpan, Trace, Undefined, Unit, Waveform};
 pub use wire::Pins;

@@ -6,7 +6,7 @@ use crate::bank::{Bank, View};
 use crate::event::Log;
 use crate::register::Layout;
 use crate::wire::Port;
-use crate::{PartId, Region, Register, Undefined, Waveform};
+use crate::{LineSpan, PartId, Register, Undefined, Waveform};
 
 /// Facts about the user's system that no register holds.
 #[derive(Clone, Copy, Debug, Default)]
@@ -108,7 +108,7 @@ pub(crate) trait Model: Send + Sync {
         Err(Undefined::new("this part's registers define no field timing"))
     }
 
-    fn regions(&self, _view: View<'_>) -> Vec<Region> {
+    fn regions(&self, _view: View<'_>) -> Vec<LineSpan> {
         Vec::new()
     }
 }

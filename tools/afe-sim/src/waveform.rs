@@ -185,13 +185,13 @@ impl Waveform {
 
 /// A span of lines that the registers treat alike.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Region {
+pub struct LineSpan {
     signal: String,
     label: String,
     lines: Range<u32>,
 }
 
-impl Region {
+impl LineSpan {
     pub(crate) fn new(signal: &str, label: impl Into<String>, lines: Range<u32>) -> Self {
         Self { signal: signal.into(), label: label.into(), lines }
     }

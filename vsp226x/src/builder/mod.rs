@@ -182,8 +182,8 @@ impl<P: Vsp226x> Builder<P> {
     }
 
     /// An edge's register code: 0 to 15, or 0 to 31 for [`Edge::RFall`]. At readout.
-    pub const fn edge_code(self, edge: Edge, code: u8) -> Self {
-        self.put_number("edge code", edge.field(), code as u16)
+    pub const fn edge_code(self, edge: Edge, code: u16) -> Self {
+        self.put_number("edge code", edge.field(), code)
     }
 
     /// Moves an edge from its typical position, to the nearest step. [`Edge`] has the ranges.

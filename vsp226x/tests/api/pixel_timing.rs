@@ -23,7 +23,7 @@ fn each_edge_spans_the_adjustable_range_and_no_more() {
             let offset = Picos::new(time - typical);
             assert_eq!(afe.set_edge_offset(edge, offset).send(), Ok(offset));
             assert_eq!(bus.take(), [(address, rest + code)]);
-            assert_eq!(u16::from(afe.config().edge_code(edge)), code);
+            assert_eq!(afe.config().edge_code(edge), code);
         }
         for offset in [i32::MIN, min - typical - 1, max - typical + 1, i32::MAX] {
             let error = afe.set_edge_offset(edge, Picos::new(offset)).queue().unwrap_err();

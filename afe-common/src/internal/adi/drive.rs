@@ -11,7 +11,13 @@ const MAX_CODE: u16 = 7;
 pub const fn code(wanted: Microamps) -> Result<u16, Invalid> {
     let max = current(MAX_CODE).get() as i64;
     attempt!(check::range("drive current", wanted.get() as i64, 0, max, Unit::Microamps));
-    Ok(((wanted.get() + STEP / 2) / STEP) as u16)
+    match (wanted.get(), (wanted.get() + STEP / 2) / STEP) {
+        (microamps @ 1.., 0) => {
+            let rule = "it would round to 0, which three-states the pin";
+            Err(check::bad_value("drive current", microamps as i64, Unit::Microamps, rule))
+        }
+        (_, code) => Ok(code as u16),
+    }
 }
 
 /// Passes a user's code through if it exists.

@@ -34,7 +34,15 @@ pub fn gains_of(law: GainLaw, codes: [u16; 4]) -> [Gain; 4] {
 /// The gains that make four channels equal, given their `means` above black at the gains `now`.
 ///
 /// They are centred in the amplifier's range, so repeated calls do not drift toward either end.
-pub fn white_balance(law: GainLaw, now: [Gain; 4], means: [u32; 4]) -> Result<[Gain; 4], Invalid> {
+pub fn white_balance(
+    law: GainLaw,
+    is_steered: bool,
+    now: [Gain; 4],
+    means: [u32; 4],
+) -> Result<[Gain; 4], Invalid> {
+    if !is_steered {
+        return Err(check::broken_rule("white balance", "it needs a steering mode"));
+    }
     let mut wanted = [0; 4];
     let (mut lowest, mut highest) = (i32::MAX, i32::MIN);
     for (channel, ((wanted, now), mean)) in wanted.iter_mut().zip(now).zip(means).enumerate() {

@@ -53,9 +53,15 @@ pub(super) enum State {
 }
 
 /// A word and its state.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub(super) struct Cell(u8);
+
+impl core::fmt::Debug for Cell {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        write!(f, "{:#04X}", self.word())
+    }
+}
 
 impl Cell {
     const UNSET: Self = Self::new(0, State::Unset);

@@ -9,7 +9,7 @@ use crate::adi::{Adi, Family};
 use crate::bank::View;
 use crate::event::Log;
 use crate::model::Model;
-use crate::{PartId, Region, Trace, Undefined, Waveform};
+use crate::{LineSpan, PartId, Trace, Undefined, Waveform};
 
 pub(crate) fn model(part: PartId) -> Arc<dyn Model> {
     Arc::new(Adi::<Ad984x>::new(part, registers::all(), registers::add_aliases))
@@ -53,7 +53,7 @@ impl Family for Ad984x {
         Ok(horizontal::field_waveform(view, &lines, traces(&schedules, &lines)?))
     }
 
-    fn regions(view: View<'_>) -> Vec<Region> {
+    fn regions(view: View<'_>) -> Vec<LineSpan> {
         let schedules = schedules(view);
         let lines = field_lines(view, &schedules);
         schedules.iter().flat_map(|schedule| schedule.regions(lines)).collect()

@@ -84,7 +84,9 @@ impl Ad989xMap {
             }
             let is_wide = (0..=5).any(|sequence| name.ends_with(&format!("_{sequence}")));
             let width = if is_wide { widths[widths.len() - 1] } else { widths[0] };
-            let entry = match free_bit.filter(|_| width == 1 && !at_latch) {
+            // A field without sensor gates leaves these alone, so they share with nothing.
+            let is_gate_level = name.starts_with("SGPOL");
+            let entry = match free_bit.filter(|_| width == 1 && !at_latch && !is_gate_level) {
                 Some(bit) => entry(name, next - 1, bit, width),
                 None => entry(name, next, 0, width),
             };

@@ -17,7 +17,7 @@ use crate::adi::{Adi, Family};
 use crate::bank::View;
 use crate::event::Log;
 use crate::model::Model;
-use crate::{PartId, Region, Trace, Undefined, Waveform};
+use crate::{LineSpan, PartId, Trace, Undefined, Waveform};
 use vertical::{Area, Field};
 
 pub(crate) fn model(part: PartId, map: &Ad989xMap) -> Result<Arc<dyn Model>, MapError> {
@@ -59,14 +59,14 @@ impl Family for Ad989x {
         Ok(timing.annotate(horizontal::field_waveform(view, &lines, traces)))
     }
 
-    fn regions(view: View<'_>) -> Vec<Region> {
+    fn regions(view: View<'_>) -> Vec<LineSpan> {
         let timing = Timing::read(view);
         let end = timing.field_lines();
         let areas = timing.areas().iter();
         let areas = areas
-            .map(|area| Region::new("V", label(area), area.lines.start..area.lines.end.min(end)));
+            .map(|area| LineSpan::new("V", label(area), area.lines.start..area.lines.end.min(end)));
         let gates = timing.gate_line().filter(|&line| line < end);
-        let gates = gates.map(|line| Region::new("VSG", "sensor gates", line..line + 1));
+        let gates = gates.map(|line| LineSpan::new("VSG", "sensor gates", line..line + 1));
         let pulses = timing.schedules.iter().flat_map(|schedule| schedule.regions(end));
         areas.chain(gates).chain(pulses).collect()
     }

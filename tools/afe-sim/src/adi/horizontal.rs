@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::bank::{Stage, View};
 use crate::event::Log;
-use crate::{FindingKind, Region, Trace, Undefined, Unit, Waveform};
+use crate::{FindingKind, LineSpan, Trace, Undefined, Unit, Waveform};
 
 /// The top of the 12-bit pixel and line counters.
 pub(crate) const LAST_COUNT: u32 = 4095;
@@ -247,10 +247,10 @@ impl Schedule {
         trace
     }
 
-    pub fn regions(&self, field_lines: u32) -> impl Iterator<Item = Region> {
+    pub fn regions(&self, field_lines: u32) -> impl Iterator<Item = LineSpan> {
         self.areas.iter().map(move |Area { lines, sequence, .. }| {
             let lines = lines.start..lines.end.min(field_lines);
-            Region::new(self.name, format!("sequence {sequence}"), lines)
+            LineSpan::new(self.name, format!("sequence {sequence}"), lines)
         })
     }
 }

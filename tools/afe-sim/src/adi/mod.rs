@@ -11,7 +11,7 @@ use crate::event::Log;
 use crate::model::{Model, System};
 use crate::register::Layout;
 use crate::wire::{Framing, NS, Port};
-use crate::{PartId, Region, Register, Undefined, Waveform};
+use crate::{LineSpan, PartId, Register, Undefined, Waveform};
 
 /// Data bits at each address.
 pub(crate) const WORD_BITS: u8 = 6;
@@ -35,7 +35,7 @@ pub(crate) trait Family: Send + Sync {
 
     fn field_waveform(view: View<'_>) -> Result<Waveform, Undefined>;
 
-    fn regions(view: View<'_>) -> Vec<Region>;
+    fn regions(view: View<'_>) -> Vec<LineSpan>;
 }
 
 /// Each family has a 10-bit, 20 MHz part and a 12-bit, 30 MHz part.
@@ -163,7 +163,7 @@ impl<F: Family> Model for Adi<F> {
         F::field_waveform(view)
     }
 
-    fn regions(&self, view: View<'_>) -> Vec<Region> {
+    fn regions(&self, view: View<'_>) -> Vec<LineSpan> {
         F::regions(view)
     }
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Chip;
 use crate::bank::Stage;
-use crate::{Region, Register, Undefined, Waveform};
+use crate::{LineSpan, Register, Undefined, Waveform};
 
 /// # State
 ///
@@ -33,14 +33,27 @@ impl Chip {
         self.registers().iter().filter(|r| !self.bank.is_written(layout.locate(r).0))
     }
 
-    /// The pending value of a whole register.
+    /// The pending value of a whole register, or `None` if it is unknown. Names are the
+    /// datasheet's, in any letter case. To list them, print the chip.
+    ///
+    /// # Panics
+    ///
+    /// If the chip has no such [`register`](Self::register), so that a typo cannot pass a test.
+    #[track_caller]
     pub fn pending(&self, name: &str) -> Option<u32> {
-        self.view(Stage::Pending).get(name)
+        self.value(Stage::Pending, name)
     }
 
-    /// The active value of a whole register.
+    /// The active value of a whole register. Otherwise as [`pending`](Self::pending).
+    #[track_caller]
     pub fn active(&self, name: &str) -> Option<u32> {
-        self.view(Stage::Active).get(name)
+        self.value(Stage::Active, name)
+    }
+
+    #[track_caller]
+    fn value(&self, stage: Stage, name: &str) -> Option<u32> {
+        assert!(self.register(name).is_some(), "the {} has no register {name:?}", self.part());
+        self.view(stage).get(name)
     }
 
     /// What the pending value of a whole register means. The wording is for people and may change.
@@ -123,7 +136,7 @@ impl Chip {
     }
 
     /// The spans of lines into which the registers divide that field.
-    pub fn regions(&self) -> Vec<Region> {
+    pub fn regions(&self) -> Vec<LineSpan> {
         self.model.regions(self.view(Stage::Active))
     }
 }

@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, MARGIN, Pen, Style, WIDTH};
 use super::listed;
 use super::scale::{LEFT, RIGHT, Scale, round_tick};
-use crate::{Region, Trace, Unit, Waveform};
+use crate::{LineSpan, Trace, Unit, Waveform};
 
 /// From a trace's high level to its low level.
 const SWING: f64 = 16.0;
@@ -26,7 +26,7 @@ enum Span {
 pub struct Chart<'a> {
     span: Span,
     waveform: &'a Waveform,
-    regions: &'a [Region],
+    regions: &'a [LineSpan],
     scale: Scale,
 }
 
@@ -44,7 +44,7 @@ impl<'a> Chart<'a> {
         Self::new(Span::Line, waveform, scale)
     }
 
-    pub fn field(waveform: &'a Waveform, regions: &'a [Region]) -> Self {
+    pub fn field(waveform: &'a Waveform, regions: &'a [LineSpan]) -> Self {
         let bounds = regions.iter().flat_map(|r| [r.lines().start, r.lines().end]);
         let mut marks: Vec<_> = bounds.map(|line| line_start(waveform, line)).collect();
         if waveform.unit() == Unit::Line {
@@ -68,7 +68,7 @@ impl<'a> Chart<'a> {
             canvas.y += 10.0;
             let top = canvas.y;
             let bands = self.regions.chunk_by(|a, b| a.signal() == b.signal());
-            let governs = |band: &[Region], trace: &Trace| band[0].signal() == trace.name();
+            let governs = |band: &[LineSpan], trace: &Trace| band[0].signal() == trace.name();
             for band in bands.clone().filter(|band| !moving.iter().any(|t| governs(band, t))) {
                 canvas.text(Style::Name, MARGIN, canvas.y + SWING - 4.0, band[0].signal());
                 self.draw_regions(canvas, band);
@@ -97,7 +97,7 @@ impl<'a> Chart<'a> {
     }
 
     /// One signal's regions as a band. Labels that do not fit their box go below it.
-    fn draw_regions(&self, canvas: &mut Canvas, regions: &[Region]) {
+    fn draw_regions(&self, canvas: &mut Canvas, regions: &[LineSpan]) {
         let (top, bottom) = (canvas.y, canvas.y + SWING);
         let (mut boxes, mut below) = (Vec::new(), Vec::new());
         for region in regions {

@@ -4,7 +4,7 @@ mod canvas;
 mod chart;
 mod scale;
 
-use crate::{Chip, PartId, Region, Undefined, Waveform};
+use crate::{Chip, LineSpan, PartId, Undefined, Waveform};
 use canvas::{Canvas, Style};
 use chart::Chart;
 
@@ -96,7 +96,7 @@ struct LineKind {
 
 /// Looks at the lines where a region starts or ends, at the line after each, which may alternate,
 /// and at the field's last line, which may be shorter.
-fn line_kinds(chip: &Chip, regions: &[Region]) -> Vec<LineKind> {
+fn line_kinds(chip: &Chip, regions: &[LineSpan]) -> Vec<LineKind> {
     let bounds = regions.iter().flat_map(|r| [r.lines().start, r.lines().end]);
     let mut firsts: Vec<_> = bounds.chain([0]).collect();
     firsts.sort_unstable();
@@ -120,7 +120,7 @@ fn line_kinds(chip: &Chip, regions: &[Region]) -> Vec<LineKind> {
     kinds
 }
 
-fn line_panels(canvas: &mut Canvas, chip: &Chip, regions: &[Region]) {
+fn line_panels(canvas: &mut Canvas, chip: &Chip, regions: &[LineSpan]) {
     let mut kinds = line_kinds(chip, regions);
     let is_only_kind = kinds.len() == 1;
     let left_out = kinds.split_off(kinds.len().min(MAX_LINE_PANELS));
@@ -160,7 +160,7 @@ fn line_panels(canvas: &mut Canvas, chip: &Chip, regions: &[Region]) {
     }
 }
 
-fn field_panel(canvas: &mut Canvas, chip: &Chip, regions: &[Region]) {
+fn field_panel(canvas: &mut Canvas, chip: &Chip, regions: &[LineSpan]) {
     canvas.heading("One field");
     match chip.field_waveform() {
         Ok(waveform) => {

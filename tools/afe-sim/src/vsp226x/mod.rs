@@ -17,7 +17,7 @@ use crate::event::Log;
 use crate::model::{self, Stimulus, System};
 use crate::register::Layout;
 use crate::wire::{Framing, NS, Port};
-use crate::{PartId, Region, Register, Undefined, Waveform};
+use crate::{LineSpan, PartId, Register, Undefined, Waveform};
 use registers::*;
 
 /// "Serial Interface Timing Specification".
@@ -122,7 +122,7 @@ impl model::Model for Model {
         Ok(waveforms::field(self.part, view))
     }
 
-    fn regions(&self, view: View<'_>) -> Vec<Region> {
+    fn regions(&self, view: View<'_>) -> Vec<LineSpan> {
         waveforms::regions(self.part, view)
     }
 }

@@ -8,7 +8,7 @@ use super::{
     trg_starts_exposure,
 };
 use crate::bank::View;
-use crate::{PartId, Region, Trace, Undefined, Unit, Waveform};
+use crate::{LineSpan, PartId, Trace, Undefined, Unit, Waveform};
 
 /// "High-Speed Clock Timing Adjustable Range", from the rising edge of R.
 pub fn pixel(part: PartId, view: View<'_>) -> Result<Waveform, Undefined> {
@@ -168,19 +168,19 @@ fn still_note(view: View<'_>) -> Option<String> {
     })
 }
 
-pub fn regions(part: PartId, view: View<'_>) -> Vec<Region> {
+pub fn regions(part: PartId, view: View<'_>) -> Vec<LineSpan> {
     let end = field_lines(part, view);
     let mut regions = Vec::new();
     if let Some(lines) = sub_lines(part, view).filter(|lines| !lines.is_empty()) {
         let label = format!("{} pulses", lines.len());
-        regions.push(Region::new("SUB", label, lines.start.min(end)..lines.end.min(end)));
+        regions.push(LineSpan::new("SUB", label, lines.start.min(end)..lines.end.min(end)));
     }
     if let Some(lines) = integration_lines(part, view) {
         let label = match line_seconds(view.system) {
             Some(seconds) => format!("{lines} lines, {:.3} ms", f64::from(lines) * seconds * 1e3),
             None => format!("{lines} lines"),
         };
-        regions.push(Region::new("Integration", label, end - lines..end));
+        regions.push(LineSpan::new("Integration", label, end - lines..end));
     }
     regions
 }
