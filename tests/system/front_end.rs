@@ -1,6 +1,6 @@
 //! The calls that every driver has, against each model's own formulas.
 
-use afe_common::{FrontEnd, Gain, Lsb, Nanos, nb};
+use afe_common::{FrontEnd, Gain, Lsb, Nanos, Script, nb};
 use embassy_futures::block_on;
 
 use crate::rig::*;
@@ -12,6 +12,7 @@ for_each_part!(
     an_unchanged_value_sends_nothing,
     the_three_loops_send_the_same_frames,
     a_queued_wake_counts_the_wait_after_its_frames,
+    streams_and_scripts_play_over_every_transport_and_loop,
 );
 
 fn every_gain_code_is_the_gain_reported<S: Subject>() {
@@ -112,4 +113,29 @@ fn a_queued_wake_counts_the_wait_after_its_frames<S: Subject>() {
     block_on(afe.wake().send_async(&mut bench.delay())).unwrap();
     assert!(bench.now_ps() - start > u64::from(S::WAKE_TIME.get()) * 1000);
     assert_eq!(bench.zero_delays(), 0);
+}
+
+fn streams_and_scripts_play_over_every_transport_and_loop<S: Subject>() {
+    let recorded = afe_sim::Bench::new(S::chip());
+    S::driver(Via::BitBang.wires(&recorded, 1), S::CONFIG).power_up().send().unwrap();
+    let writes: Vec<_> = recorded.chip().writes().map(|w| (w.address(), w.data())).collect();
+    let script = Script::new::<S>(&writes).unwrap();
+
+    for via in Via::ALL {
+        for way in 0..4 {
+            let bench = warm_bench::<S>(way);
+            // By reference, and with a cap where one is allowed.
+            let wires = &mut &mut via.wires(&bench, if way < 2 { u8::MAX } else { 2 });
+            match way {
+                0 => S::STREAM.send(wires),
+                1 => block_on(S::STREAM.send_async(wires)),
+                2 => script.send(wires),
+                _ => block_on(script.send_async(wires)),
+            }
+            .unwrap();
+            assert!(way < 2 || 2 * bench.frames() >= writes.len() as u64);
+            assert_no_rule_broken(&bench);
+            assert_holds::<S>(&bench, S::CONFIG);
+        }
+    }
 }

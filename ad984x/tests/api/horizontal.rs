@@ -159,6 +159,7 @@ fn a_ccd_layout_clamps_on_the_longest_black_run() {
         )[0]
     };
     assert_eq!(first_region(0, 4, 30, 20, CLPOB), [0, 1, 104, 134]);
+    assert_eq!(first_region(0, 4, 20, 20, CLPOB), [0, 1, 104, 124], "a tie goes to the leading");
     assert_eq!(first_region(15, 4, 10, 40, CLPOB), [0, 1, 714, 739]);
     assert_eq!(first_region(25, 4, 10, 40, CLPOB), [0, 1, 0, 25]);
     assert_eq!(first_region(25, 4, 10, 40, PBLK), [0, 1, 25, 100]);

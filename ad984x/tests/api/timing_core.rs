@@ -100,3 +100,13 @@ fn drive_takes_the_nearest_step() {
         assert_eq!(afe.set_drive(Output::Rg, Microamps::ma(17)).send(), Ok(Microamps::new(17_500)));
     });
 }
+
+#[test]
+fn a_raw_code_in_a_gap_reads_as_the_position_before_it() {
+    frames_of(u8::MAX, |afe| {
+        for (code, position) in [(12, 11), (31, 23), (60, 47)] {
+            afe.write_register(0xE6, code).send().unwrap();
+            assert_eq!(afe.config().edge(Edge::H1Rise), position);
+        }
+    });
+}

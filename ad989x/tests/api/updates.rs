@@ -142,8 +142,12 @@ fn a_raw_write_is_sent_whole_and_remembered() {
     assert_eq!(afe.config().register("CCDGAIN"), Ok(127));
     assert_eq!(afe.config().register("RGDRV"), Ok(7));
 
+    afe.write_register(0x032, 1).send().unwrap();
+    assert_eq!(sent.writes(), [(0x032, 1)]);
+
     let mut refused = |at, data| afe.write_register(at, data).queue().unwrap_err().to_string();
     assert_eq!(refused(0x0E9, 0), "address is 0xE9: not in the register map");
+    assert!(refused(0x0E8, 64).starts_with("register data"));
     assert_eq!(refused(0x0E8, 8), "register data is 0x8: it sets a bit that is in no register");
     assert!(
         refused(0x002, 64).starts_with("register data")

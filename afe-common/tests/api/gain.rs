@@ -41,6 +41,12 @@ fn every_code_is_within_a_millidecibel_of_the_equation_and_converts_back() {
 }
 
 #[test]
+fn a_straight_law_rounds_to_the_nearest_millidecibel() {
+    // 35.4 x 524 - 40 is 18509.6, and 35.4 x 526 - 40 is 18580.4.
+    assert_eq!([524, 526].map(|code| AD984X_VGA.gain(code).unwrap().millidb()), [18_510, 18_580]);
+}
+
+#[test]
 fn every_gain_gets_the_nearest_code_and_more_never_gives_less() {
     for (law, max_code, equation) in LAWS {
         let mut points: Vec<f64> = (0..=max_code).map(|code| equation(code.into())).collect();

@@ -29,7 +29,10 @@ pub fn integer(text: &str) -> Result<u32> {
 pub fn address(text: &str) -> Result<u32> {
     let (digits, radix) = digits(text);
     if let (10, 2.., Ok(decimal)) = (radix, digits.len(), digits.parse::<u32>()) {
-        let choice = format!("0x{digits} if it is hexadecimal, {decimal:#04X} if decimal");
+        let choice = match decimal {
+            ..10 => format!("write 0x{digits}"),
+            _ => format!("0x{digits} if it is hexadecimal, {decimal:#04X} if decimal"),
+        };
         bail!("address {} needs a mark: {choice}", quoted(text));
     }
     integer(text)

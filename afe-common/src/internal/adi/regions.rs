@@ -3,8 +3,8 @@
 use crate::Invalid;
 use crate::Signal;
 use crate::adi::{Blanking, Pulse};
-use crate::internal::attempt;
 use crate::internal::check::{self, Unit};
+use crate::internal::{at, attempt};
 
 /// The last count of the 12-bit pixel and line counters, which marks a position as unused.
 pub const NEVER: u16 = 4095;
@@ -101,7 +101,10 @@ impl Regions {
 
     /// The first line and the sequence of a region. One that is unused never starts or toggles.
     pub const fn get(&self, index: usize) -> (u16, Sequence) {
-        if index < Self::MAX { self.regions[index] } else { Self::UNUSED }
+        match at(&self.regions, index) {
+            Some(region) => *region,
+            None => Self::UNUSED,
+        }
     }
 
     /// The sequence that a region points to: its own or, if it is unused, the last in use.

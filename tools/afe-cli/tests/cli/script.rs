@@ -57,7 +57,7 @@ fn the_main_gain_may_be_in_db() {
 fn a_line_in_doubt_is_refused_and_nothing_is_printed() {
     for (line, cause) in [
         ("16 1", "address `16` needs a mark: 0x16 if it is hexadecimal, 0x10 if decimal"),
-        ("07 16", "address `07` needs a mark"),
+        ("07 16", "address `07` needs a mark: write 0x07"),
         ("0x07 016", "`016` could be hexadecimal or decimal: write 0x016 or 16"),
         ("0x07 1F", "`1F` needs a mark if it is hexadecimal"),
         ("EF 4", "`EF` needs a mark if it is hexadecimal"),
