@@ -12,7 +12,7 @@ const CONFIG: Config<Ad9895> = checked!(
         .gain(Gain::from_db(6))
         .black_level(Lsb::new(128))
         .edge(Edge::DataOut, 5)
-        .output_delay(Picos::ns(4))
+        .output_delay(OutputDelay::Ns4)
         .data_clock_fixed(false)
         .clock_divided(false)
         .sync_polarity_bit(Level::Low)
