@@ -1,6 +1,7 @@
 //! The public API against the datasheet. Addresses from 0x100 up are made up for these tests.
 
 mod bus;
+mod extremes;
 mod front_end;
 mod horizontal;
 mod map;
