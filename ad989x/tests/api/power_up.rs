@@ -148,6 +148,17 @@ fn a_boot_script_does_not_disturb_the_steps_of_the_sequence() {
 }
 
 #[test]
+fn a_boot_script_gives_no_value_to_a_register_that_it_misses() {
+    let custom = |name, address, offset| Entry::custom(name, address, offset, 1, Stage::Configure);
+    let map =
+        leak(&[custom("SET", 0x200, 0), custom("UNSET", 0x200, 1), custom("OTHER", 0x201, 0)]);
+    for writes in [&[(0x201, 1)], &[(0x031, 1)]] {
+        let builder = on(map).register("SET", 1).boot_script(writes);
+        assert!(refusal(builder).starts_with("UNSET: it goes out with a word that is set"));
+    }
+}
+
+#[test]
 fn another_boot_script_is_a_new_power_up() {
     let (mut afe, sent) = running(on(&SHIPPED));
     afe.update(|c| c.boot_script(&[(0x200, 1)])).queue().unwrap();

@@ -107,6 +107,7 @@ fn check(registers: &[(Kind, bool)], address_bits: u8, whole_bytes: bool, cap: u
     for slot in (0..case.words.len()).rev().filter(|&slot| case.words[slot].changed) {
         shadow.write(&layout, field(slot), slot as u16);
     }
+    let wanted = shadow.image();
     let limits = if whole_bytes { Limits::WHOLE_BYTES } else { Limits::EXACT_BITS };
     let limits = limits.with_max_burst(NonZeroU8::new(cap).unwrap());
 
@@ -124,6 +125,7 @@ fn check(registers: &[(Kind, bool)], address_bits: u8, whole_bytes: bool, cap: u
             sent.push(slot);
         }
         assert!(sent.len() <= WORDS);
+        assert_eq!(shadow.image(), wanted, "a half-sent plan shows in the config");
     }
 
     assert!(shadow.is_clean() && sent.is_sorted());

@@ -49,6 +49,7 @@ fn the_parts_have_their_data_manuals_figures() {
     assert_eq!(Vsp2265::WAKE_TIME, Nanos::ms(300));
     assert!(Script::new::<Vsp2265>(&[(63, 1023)]).is_ok());
     assert!(Script::new::<Vsp2265>(&[(64, 0)]).is_err());
+    assert!(Script::new::<Vsp2265>(&[(0, 1024)]).is_err());
 }
 
 #[test]
