@@ -133,6 +133,14 @@ fn a_trigger_that_an_error_held_up_goes_once_on_a_retry() {
 }
 
 #[test]
+fn a_raw_write_does_not_reach_the_register_below() {
+    let map = leak(&[Entry::custom("BELOW_DOUTPHASE", 0x01C, 0, 6, Stage::Last)]);
+    let (mut afe, sent) = running(on(map));
+    afe.write_register(0x01D, 5).send().unwrap();
+    assert_eq!(sent.writes(), [(0x01D, 5)]);
+}
+
+#[test]
 fn a_raw_write_is_sent_whole_and_remembered() {
     let (mut afe, sent) = running(builder().gain_code(0x3FF));
     afe.write_register(0x003, 1).send().unwrap();
