@@ -175,6 +175,19 @@ fn every_pattern_of_changes_in_ten_words_takes_the_fewest_clocks() {
 }
 
 #[test]
+fn runs_that_are_planned_apart_gain_nothing_from_a_bridge() {
+    let run = |words| vec![(Kind::Single, true); words];
+    for (doubles, singles) in [(0, 5), (2, 1), (0, 6), (3, 0), (0, 7), (3, 1), (4, 0)] {
+        let gap = [vec![(Kind::Double, false); doubles], vec![(Kind::Single, false); singles]];
+        for (before, after) in (1..=8).flat_map(|a| (1..=8).map(move |b| (a, b))) {
+            for address_bits in [8, 10] {
+                check(&[run(before), gap.concat(), run(after)].concat(), address_bits, true, 255);
+            }
+        }
+    }
+}
+
+#[test]
 fn a_change_in_the_last_slot_is_planned() {
     let mut registers = vec![(Kind::Single, false); WORDS];
     registers[WORDS - 3..].fill((Kind::Single, true));
