@@ -175,9 +175,9 @@ fn every_pattern_of_changes_in_ten_words_takes_the_fewest_clocks() {
 }
 
 #[test]
-fn runs_that_are_planned_apart_gain_nothing_from_a_bridge() {
+fn two_runs_with_any_gap_take_the_fewest_clocks() {
     let run = |words| vec![(Kind::Single, true); words];
-    for (doubles, singles) in [(0, 5), (2, 1), (0, 6), (3, 0), (0, 7), (3, 1), (4, 0)] {
+    for (doubles, singles) in (1..=8).flat_map(|words| [(0, words), (words / 2, words % 2)]) {
         let gap = [vec![(Kind::Double, false); doubles], vec![(Kind::Single, false); singles]];
         for (before, after) in (1..=8).flat_map(|a| (1..=8).map(move |b| (a, b))) {
             for address_bits in [8, 10] {
