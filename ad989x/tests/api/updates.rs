@@ -134,10 +134,13 @@ fn a_trigger_that_an_error_held_up_goes_once_on_a_retry() {
 
 #[test]
 fn a_raw_write_does_not_reach_the_register_below() {
-    let map = leak(&[Entry::custom("BELOW_DOUTPHASE", 0x01C, 0, 6, Stage::Last)]);
+    let map = leak(&[
+        Entry::custom("TARGET", 0x201, 0, 6, Stage::Configure),
+        Entry::custom("BELOW", 0x200, 0, 6, Stage::Last),
+    ]);
     let (mut afe, sent) = running(on(map));
-    afe.write_register(0x01D, 5).send().unwrap();
-    assert_eq!(sent.writes(), [(0x01D, 5)]);
+    afe.write_register(0x201, 5).send().unwrap();
+    assert_eq!(sent.writes(), [(0x201, 5)]);
 }
 
 #[test]
