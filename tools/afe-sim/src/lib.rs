@@ -68,31 +68,21 @@
 //! assert_eq!(chip.findings().next().unwrap().kind(), FindingKind::HalfRegister);
 //! ```
 
-mod ad984x;
-mod ad989x;
-mod adi;
-mod bank;
+// Each room imports only from those before it: model, parts, chip, then bench and plot.
 mod bench;
-mod bit_field;
 mod chip;
-mod event;
 mod model;
-mod part;
+mod parts;
 mod plot;
-mod register;
-mod tlv990;
-mod vsp226x;
-mod waveform;
-mod wire;
 
-pub use ad989x::{Ad989xMap, MapError};
 pub use bench::{Bench, BenchDelay, BenchPin, BenchSpi, BenchSpiBus, BusError, Fault, Moment};
 pub use chip::{Chip, Control};
-pub use event::{Event, Finding, FindingKind, Note, NoteKind, Write};
-pub use part::{ParsePartError, PartId};
+pub use model::{
+    Event, Finding, FindingKind, LineSpan, Note, NoteKind, Pins, Register, Trace, Undefined, Unit,
+    Waveform, Write,
+};
+pub use parts::ad989x::{Ad989xMap, MapError};
+pub use parts::tlv990::Tlv990State;
+pub use parts::vsp226x::{StillPhase, Vsp226xState};
+pub use parts::{ParsePartError, PartId};
 pub use plot::plot;
-pub use register::Register;
-pub use tlv990::Tlv990State;
-pub use vsp226x::{StillPhase, Vsp226xState};
-pub use waveform::{LineSpan, Trace, Undefined, Unit, Waveform};
-pub use wire::Pins;

@@ -3,8 +3,8 @@
 use embedded_hal::digital::{ErrorType, OutputPin};
 
 use super::{Bench, BusError, Fault, yield_now};
-use crate::wire::NS;
-use crate::{Control, Pins};
+use crate::chip::Control;
+use crate::model::{NS, Pins};
 
 /// One of the chip's inputs, as an [`OutputPin`]. A write takes 1 ns.
 #[derive(Clone, Debug)]

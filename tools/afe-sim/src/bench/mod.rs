@@ -14,8 +14,8 @@ pub use fault::{BusError, Fault, Moment};
 pub use gpio::{BenchDelay, BenchPin};
 pub use spi::{BenchSpi, BenchSpiBus};
 
-use crate::wire::NS;
-use crate::{Chip, Control, Pins, Trace, Unit, Waveform};
+use crate::chip::{Chip, Control};
+use crate::model::{NS, Pins, Trace, Unit, Waveform};
 
 /// A [`Chip`] with embedded-hal devices wired to its serial pins, all on one simulated time line.
 ///

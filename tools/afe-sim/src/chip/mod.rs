@@ -10,11 +10,13 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::bank::{Bank, Stage, View};
-use crate::event::Log;
-use crate::model::{self, Memory, Model, Stimulus, System};
-use crate::wire::{Step, Wire, Word};
-use crate::{Ad989xMap, Event, Finding, MapError, NoteKind, PartId, Pins, Write, ad989x};
+use crate::model::{
+    Bank, Event, Finding, Log, Memory, Model, NoteKind, Pins, Stage, Step, Stimulus, System, View,
+    Wire, Word, Write,
+};
+use crate::parts::PartId;
+use crate::parts::ad989x::{Ad989xMap, MapError};
+use crate::parts::{self, ad989x};
 use words::Previous;
 
 /// A model of one front end.
@@ -44,7 +46,7 @@ pub struct Chip {
 impl Chip {
     /// A chip that holds its reset values. An AD989x gets the map [`Ad989xMap::new`].
     pub fn new(part: PartId) -> Self {
-        Self::with_model(part, model::of(part))
+        Self::with_model(part, parts::model(part))
     }
 
     /// An AD9891 or AD9895 whose registers are where `map` says. To make many, clone the first.

@@ -3,8 +3,7 @@
 use std::fmt;
 
 use super::Chip;
-use crate::bank::Stage;
-use crate::{LineSpan, Register, Undefined, Waveform};
+use crate::model::{LineSpan, Register, Stage, Undefined, Waveform};
 
 /// # State
 ///

@@ -1,9 +1,10 @@
 //! The pins and the behaviour that only the TI parts have.
 
 use super::Chip;
-use crate::bank::Stage;
-use crate::model::Stimulus;
-use crate::{PartId, Tlv990State, Vsp226xState};
+use crate::model::{Stage, Stimulus};
+use crate::parts::PartId;
+use crate::parts::tlv990::Tlv990State;
+use crate::parts::vsp226x::Vsp226xState;
 
 /// An input beside the serial port. Each starts high, and does nothing on a part that lacks it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -57,11 +58,11 @@ impl Chip {
     /// Whether the chip is awake and its output can be trusted at a time in picoseconds. A VSP226x
     /// needs 300 ms from the write that ended its standby, if that came with a time.
     pub fn is_settled_at(&self, time_ps: u64) -> bool {
-        self.is_awake() && self.memory.vsp226x.is_settled(time_ps)
+        self.is_awake() && self.model.is_settled(self.view(Stage::Active), time_ps)
     }
 
     pub(super) fn react(&mut self, stimulus: Stimulus) {
-        let (mut memory, mut log) = (self.memory, std::mem::take(&mut self.log));
+        let (mut memory, mut log) = (self.memory.clone(), std::mem::take(&mut self.log));
         self.model.react(stimulus, self.view(Stage::Active), &mut memory, &mut log);
         (self.memory, self.log) = (memory, log);
     }

@@ -1,11 +1,9 @@
 //! From words to registers: addresses, widths, double-wide pairs and padding.
 
 use super::Chip;
-use crate::bank::{Bits, Stage, View};
-use crate::event::Effect;
-use crate::model::Stimulus;
-use crate::wire::{Step, Word};
-use crate::{Event, FindingKind, NoteKind, Write};
+use crate::model::{
+    Bits, Effect, Event, FindingKind, NoteKind, Stage, Step, Stimulus, View, Word, Write,
+};
 
 /// What the last word leaves open, for the next word or the end of its frame to settle.
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,7 @@
 use super::canvas::{Canvas, MARGIN, Pen, Style, WIDTH};
 use super::listed;
 use super::scale::{LEFT, RIGHT, Scale, round_tick};
-use crate::{LineSpan, Trace, Unit, Waveform};
+use crate::model::{LineSpan, Trace, Unit, Waveform};
 
 /// From a trace's high level to its low level.
 const SWING: f64 = 16.0;

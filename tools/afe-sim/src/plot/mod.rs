@@ -4,7 +4,9 @@ mod canvas;
 mod chart;
 mod scale;
 
-use crate::{Chip, LineSpan, PartId, Undefined, Waveform};
+use crate::chip::Chip;
+use crate::model::{LineSpan, Undefined, Waveform};
+use crate::parts::PartId;
 use canvas::{Canvas, Style};
 use chart::Chart;
 
