@@ -5,8 +5,8 @@ use core::marker::PhantomData;
 
 use afe_common::adi::Output;
 use afe_common::internal::adi::{drive, edge, pxga};
-use afe_common::internal::burst::{BurstShadow, next_burst};
-use afe_common::internal::{FrameBuffer, Recording, attempt, check, gain_of, level_of};
+use afe_common::internal::burst::BurstShadow;
+use afe_common::internal::{FrameBuffer, Recording, attempt, check, gain_of, level_of, next_burst};
 use afe_common::{Gain, Hertz, Invalid, Lsb, Microamps, Picos};
 
 use crate::map::NOT_IN_MAP;

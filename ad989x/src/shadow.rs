@@ -3,9 +3,9 @@
 use core::marker::PhantomData;
 
 use afe_common::internal::adi::edge;
-use afe_common::internal::burst::{BurstShadow, Image, next_burst};
+use afe_common::internal::burst::{BurstShadow, Image};
 use afe_common::internal::check::{self, Unit};
-use afe_common::internal::{self, FrameBuffer};
+use afe_common::internal::{self, FrameBuffer, next_burst};
 use afe_common::{Hertz, Invalid, Limits, Script};
 
 use crate::config::no_value;

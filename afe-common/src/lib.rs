@@ -24,7 +24,7 @@
 //! |---|---|
 //! | Blocking | `.send()?` |
 //! | Async (feature `async`) | `.send_async().await?` |
-//! | Interrupt handler, blanking window | `.queue()?`, then [`FrontEnd::poll`] once per frame |
+//! | Interrupt handler, blanking window | `.queue()?`, then [`FrontEnd::poll`] for each serial frame |
 //!
 //! # Wiring
 //!
@@ -42,46 +42,34 @@
 #![no_std]
 
 pub mod adi;
-mod black_level;
-mod change;
+mod engine;
 mod error;
-mod exposure;
-mod frame;
-mod front_end;
-mod gain;
 #[doc(hidden)]
 pub mod internal;
-mod logic;
-mod part;
-mod script;
-mod signal;
-mod stream;
-mod text;
-mod transport;
-mod units;
-mod wake;
+mod quantity;
+mod wire;
 
 pub use prelude::*;
-pub use signal::Signal;
+pub use quantity::signal::Signal;
 
 /// Everything that the driver crates re-export.
 pub mod prelude {
-    pub use crate::black_level::BlackLevelScale;
-    pub use crate::change::Change;
-    pub use crate::error::{Error, Invalid};
-    pub use crate::exposure::Exposure;
-    pub use crate::frame::{Frame, Limits};
-    pub use crate::front_end::FrontEnd;
-    pub use crate::gain::{Gain, GainLaw};
-    pub use crate::logic::{Level, Polarity};
-    pub use crate::part::Part;
-    pub use crate::script::Script;
-    pub use crate::stream::Stream;
+    pub use crate::engine::change::Change;
+    pub use crate::engine::front_end::FrontEnd;
+    pub use crate::engine::wake::{Settling, Wake};
+    pub use crate::error::invalid::{Error, Invalid};
+    pub use crate::quantity::black_level::BlackLevelScale;
+    pub use crate::quantity::exposure::Exposure;
+    pub use crate::quantity::gain::{Gain, GainLaw};
+    pub use crate::quantity::logic::{Level, Polarity};
+    pub use crate::quantity::units::{Hertz, Lsb, Microamps, Millivolts, Nanos, Picofarads, Picos};
+    pub use crate::wire::frame::{Frame, Limits};
+    pub use crate::wire::part::Part;
+    pub use crate::wire::script::Script;
+    pub use crate::wire::stream::Stream;
     #[cfg(feature = "async")]
-    pub use crate::transport::AsyncTransport;
-    pub use crate::transport::{BitBang, LatchedSpi, LatchedSpiError, Spi, Transport};
-    pub use crate::units::{Hertz, Lsb, Microamps, Millivolts, Nanos, Picofarads, Picos};
-    pub use crate::wake::{Settling, Wake};
+    pub use crate::wire::transport::AsyncTransport;
+    pub use crate::wire::transport::{BitBang, LatchedSpi, LatchedSpiError, Spi, Transport};
     pub use crate::{checked, stream};
     pub use nb;
 }

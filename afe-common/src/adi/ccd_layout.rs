@@ -2,10 +2,10 @@
 
 use core::ops::Range;
 
+use super::regions::{NEVER, Regions};
 use super::{Blanking, Pulse};
-use crate::internal::adi::{NEVER, Regions};
-use crate::internal::attempt;
-use crate::internal::check::{self, Unit};
+use crate::error::attempt;
+use crate::error::check::{self, Unit};
 use crate::{Invalid, Level, Signal};
 
 /// Where a CCD's dummy, optical-black and active pixels are, from which the builder derives CLPOB,

@@ -1,7 +1,12 @@
 //! The settings that the AD984x and AD989x have in common. Both crates re-export them.
 
 mod ccd_layout;
+pub(crate) mod drive;
+pub(crate) mod edge;
+mod part;
 mod pulse;
+pub(crate) mod pxga;
+pub(crate) mod regions;
 
 pub use ccd_layout::CcdLayout;
 pub use pulse::{Blanking, Pulse};

@@ -2,9 +2,9 @@
 
 use core::ops::Range;
 
-use crate::internal::adi::{NEVER, Sequence};
-use crate::internal::attempt;
-use crate::internal::check::{self, Unit};
+use super::regions::{NEVER, Sequence};
+use crate::error::attempt;
+use crate::error::check::{self, Unit};
 use crate::{Invalid, Level, Signal};
 
 impl Signal {

@@ -1,0 +1,116 @@
+//! A shadow joined to a transport, and the three loops that empty the one into the other.
+
+use crate::wire::frame::FrameBuffer;
+use crate::{Invalid, Limits, Transport};
+
+/// A family's record of what each register should hold and which of them the chip still lacks.
+///
+/// A method that fails leaves the shadow as it was.
+pub trait Shadow {
+    /// The family's checked settings.
+    type Config;
+    /// The builder of those.
+    type Builder;
+
+    /// Encodes the next frame of the plan and counts it as sent. False if none is left.
+    fn next_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool;
+    /// Whether no frame is left.
+    fn is_clean(&self) -> bool;
+    /// Takes nothing about the chip as known, so that the plan is a whole power-up.
+    fn forget(&mut self);
+
+    /// The wanted settings.
+    fn config(&self) -> Self::Config;
+    /// Stages whatever differs in `config`.
+    fn load(&mut self, config: &Self::Config) -> Result<(), Invalid>;
+    /// The wanted settings after `edit`, checked.
+    fn edited(
+        &self,
+        edit: impl FnOnce(Self::Builder) -> Self::Builder,
+    ) -> Result<Self::Config, Invalid>;
+
+    /// The main amplifier's code.
+    fn gain_code(&self) -> Result<u16, Invalid>;
+    /// Stages a code that is in range.
+    fn set_gain_code(&mut self, code: u16) -> Result<(), Invalid>;
+    /// The clamp's code.
+    fn black_level_code(&self) -> Result<u16, Invalid>;
+    /// Stages a code that is in range.
+    fn set_black_level_code(&mut self, code: u16) -> Result<(), Invalid>;
+    /// Stages standby, or full power.
+    fn set_standby(&mut self, standby: bool) -> Result<(), Invalid>;
+    /// Stages one word, changed or not.
+    fn write_register(&mut self, address: u16, data: u16) -> Result<(), Invalid>;
+}
+
+/// The state of a driver.
+// The small fields come first because Thumb code reaches only short offsets in one instruction.
+#[derive(Debug)]
+#[repr(C)]
+pub struct Link<S, T> {
+    /// The chip may hold anything. This is set before each frame and cleared after it, so a
+    /// failure or a dropped future leaves it set with no clean-up code.
+    pub(crate) in_doubt: bool,
+    pub(crate) transport: T,
+    /// What the chip should hold.
+    pub shadow: S,
+}
+
+impl<S: Shadow, T> Link<S, T> {
+    /// A link to a chip of which nothing is known.
+    #[inline(always)]
+    pub const fn new(shadow: S, transport: T) -> Self {
+        Self { shadow, transport, in_doubt: true }
+    }
+
+    pub(crate) fn is_synced(&self) -> bool {
+        !self.in_doubt && self.shadow.is_clean()
+    }
+
+    /// The shadow, once it has been told of any broken frame or call for a power-up.
+    #[inline(always)]
+    pub fn informed_shadow(&mut self) -> &mut S {
+        if self.in_doubt {
+            self.in_doubt = false;
+            self.shadow.forget();
+        }
+        &mut self.shadow
+    }
+
+    fn begin_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
+        self.in_doubt = self.informed_shadow().next_frame(limits, buffer);
+        self.in_doubt
+    }
+
+    pub(crate) fn poll(&mut self) -> nb::Result<(), T::Error>
+    where
+        T: Transport,
+    {
+        let mut buffer = FrameBuffer::new();
+        if self.begin_frame(self.transport.limits(), &mut buffer) {
+            self.transport.send(buffer.frame())?;
+            self.in_doubt = false;
+        }
+        if self.shadow.is_clean() { Ok(()) } else { Err(nb::Error::WouldBlock) }
+    }
+
+    pub(crate) fn send(&mut self) -> Result<(), T::Error>
+    where
+        T: Transport,
+    {
+        nb::block!(self.poll())
+    }
+
+    #[cfg(feature = "async")]
+    pub(crate) async fn send_async(&mut self) -> Result<(), T::Error>
+    where
+        T: crate::AsyncTransport,
+    {
+        let mut buffer = FrameBuffer::new();
+        while self.begin_frame(self.transport.limits_async(), &mut buffer) {
+            self.transport.send_async(buffer.frame()).await?;
+            self.in_doubt = false;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,191 @@
+//! How each amplifier turns a register code into gain.
+
+use super::Gain;
+use super::curve::{self, Curve, FINE};
+use super::line::Line;
+use super::logarithm::OCTAVE_MICRODB;
+use crate::Invalid;
+use crate::error::attempt;
+use crate::error::check::{self, Unit};
+
+/// The DPGA: amplitude 2^((code >> 7) - 1) × (1 + (code & 127) / 128).
+pub const VSP226X: GainLaw = GainLaw::new(Shape::Octaves, 1023);
+/// The PGA: 0.045 dB × code.
+pub const TLV990: GainLaw = GainLaw::straight(0, 45, 767);
+/// The VGA: the two equations under "Variable Gain Amplifier".
+pub const AD984X_VGA: GainLaw = GainLaw::new(Shape::Ad984x, 1023);
+/// The VGA alone: 0.035 dB × code + 0.05 dB.
+pub const AD989X_VGA: GainLaw = GainLaw::straight(50, 35, 1023);
+/// The PxGA: 4 dB ± 6 dB.
+pub const AD984X_PXGA: GainLaw = GainLaw::new(Shape::Pxga { middle: 4000 }, 63);
+/// The PxGA: 3.5 dB ± 6 dB.
+pub const AD989X_PXGA: GainLaw = GainLaw::new(Shape::Pxga { middle: 3500 }, 63);
+
+/// How an amplifier's register code maps to its gain, to about 0.001 dB of the datasheet's law.
+/// See [`Part::GAIN`](crate::Part::GAIN).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct GainLaw {
+    shape: Shape,
+    max_code: u16,
+    min: Gain,
+    max: Gain,
+}
+
+// `inline(always)` lets the match on a part's constant law fold away, so that firmware holds the
+// code and table of its own law only.
+impl GainLaw {
+    const fn new(shape: Shape, max_code: u16) -> Self {
+        let (lowest, highest) = match shape {
+            Shape::Pxga { .. } => (PXGA_SIGN, PXGA_SIGN - 1),
+            _ => (0, max_code as u32),
+        };
+        let min = Gain::from_millidb(shape.millidb(lowest));
+        let max = Gain::from_millidb(shape.millidb(highest));
+        Self { shape, max_code, min, max }
+    }
+
+    const fn straight(origin: i32, step: u32, max_code: u16) -> Self {
+        Self::new(Shape::Straight { origin, line: Line::new(step, 1) }, max_code)
+    }
+
+    /// The lowest gain.
+    pub const fn min(self) -> Gain {
+        self.min
+    }
+
+    /// The highest gain.
+    pub const fn max(self) -> Gain {
+        self.max
+    }
+
+    /// The highest code.
+    pub const fn max_code(self) -> u16 {
+        self.max_code
+    }
+
+    /// `gain`, or the end of the range that it is beyond.
+    #[inline(always)]
+    pub const fn saturate(self, gain: Gain) -> Gain {
+        if gain.millidb < self.min.millidb {
+            self.min
+        } else if gain.millidb > self.max.millidb {
+            self.max
+        } else {
+            gain
+        }
+    }
+
+    /// The code nearest to `gain`, which must be in range.
+    #[inline(always)]
+    pub const fn code(self, gain: Gain) -> Result<u16, Invalid> {
+        let setting = if let Shape::Pxga { .. } = self.shape { "PxGA gain" } else { "gain" };
+        let (min, max) = (self.min.millidb as i64, self.max.millidb as i64);
+        attempt!(check::range(setting, gain.millidb as i64, min, max, Unit::Millidb));
+        Ok(self.shape.nearest(gain.millidb) as u16)
+    }
+
+    /// The gain that `code` gives.
+    #[inline(always)]
+    pub const fn gain(self, code: u16) -> Result<Gain, Invalid> {
+        let setting = if let Shape::Pxga { .. } = self.shape { "PxGA code" } else { "gain code" };
+        attempt!(check::at_most(setting, code, self.max_code));
+        Ok(Gain::from_millidb(self.shape.millidb(code as u32)))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+enum Shape {
+    Straight {
+        origin: i32,
+        line: Line,
+    },
+    /// A floating-point amplitude: three bits of exponent, seven of mantissa.
+    Octaves,
+    /// A (1 + x) / (1 - x) curve, then a line.
+    Ad984x,
+    /// Six-bit two's complement around the middle gain.
+    Pxga {
+        middle: i32,
+    },
+}
+
+const OCTAVE_CODES: u32 = 128;
+const OCTAVE: i32 = (OCTAVE_MICRODB * FINE as u64 / 1000) as i32;
+const RECIPROCAL_FRACTION: u32 = 26;
+const OCTAVE_RECIPROCAL: u32 = ((1000 << RECIPROCAL_FRACTION) / OCTAVE_MICRODB) as u32;
+const VSP226X_LOWEST: i32 = curve::to_millidb(-OCTAVE);
+static OCTAVE_CURVE: Curve<18> = Curve::of_ratio(OCTAVE_CODES, 0);
+
+static AD984X_CURVE: Curve<66> = Curve::of_ratio(658, 1);
+const AD984X_CURVE_ORIGIN: i32 = -400;
+const AD984X_CURVE_END: u32 = 511;
+const AD984X_LINE: Line = Line::new(354, 10);
+const AD984X_LINE_ORIGIN: i32 = -40;
+
+const PXGA_SIGN: u32 = 32;
+const PXGA_SWING: u32 = 6000;
+const PXGA_BELOW: Line = Line::new(PXGA_SWING, PXGA_SIGN);
+const PXGA_ABOVE: Line = Line::new(PXGA_SWING, PXGA_SIGN - 1);
+
+impl Shape {
+    #[inline(always)]
+    const fn millidb(self, code: u32) -> i32 {
+        match self {
+            Self::Straight { origin, line } => origin + line.millidb(code),
+            Self::Octaves => {
+                let octaves = (code / OCTAVE_CODES) as i32 - 1;
+                curve::to_millidb(octaves * OCTAVE + OCTAVE_CURVE.value(code % OCTAVE_CODES))
+            }
+            Self::Ad984x if code <= AD984X_CURVE_END => {
+                AD984X_CURVE_ORIGIN + curve::to_millidb(AD984X_CURVE.value(code))
+            }
+            Self::Ad984x => AD984X_LINE_ORIGIN + AD984X_LINE.millidb(code),
+            Self::Pxga { middle } if code < PXGA_SIGN => middle + PXGA_ABOVE.millidb(code),
+            Self::Pxga { middle } => middle - PXGA_BELOW.millidb(2 * PXGA_SIGN - code),
+        }
+    }
+
+    #[inline(always)]
+    const fn nearest(self, millidb: i32) -> u32 {
+        match self {
+            Self::Straight { origin, line } => line.nearest((millidb - origin) as u32),
+            Self::Octaves => {
+                // `/` is a call to slow code on a Cortex-M0. The reciprocal is up to 3 millidecibels
+                // out, which is far less than the half code that the curve runs past its ends.
+                let above_lowest = (millidb - VSP226X_LOWEST) as u32;
+                let octave = (above_lowest * OCTAVE_RECIPROCAL) >> RECIPROCAL_FRACTION;
+                let rest = millidb * FINE - (octave as i32 - 1) * OCTAVE;
+                octave * OCTAVE_CODES + OCTAVE_CURVE.nearest(rest)
+            }
+            Self::Ad984x => {
+                // The two equations leave a 0.47 dB step between them.
+                const STEP_FOOT: i32 = Shape::Ad984x.millidb(AD984X_CURVE_END);
+                const STEP_TOP: i32 = Shape::Ad984x.millidb(AD984X_CURVE_END + 1);
+                match millidb {
+                    ..STEP_FOOT => AD984X_CURVE.nearest((millidb - AD984X_CURVE_ORIGIN) * FINE),
+                    STEP_FOOT..STEP_TOP => {
+                        AD984X_CURVE_END + (2 * millidb > STEP_FOOT + STEP_TOP) as u32
+                    }
+                    _ => AD984X_LINE.nearest((millidb - AD984X_LINE_ORIGIN) as u32),
+                }
+            }
+            Self::Pxga { middle } if millidb >= middle => {
+                PXGA_ABOVE.nearest((millidb - middle) as u32)
+            }
+            Self::Pxga { middle } => {
+                (2 * PXGA_SIGN - PXGA_BELOW.nearest((middle - millidb) as u32)) % (2 * PXGA_SIGN)
+            }
+        }
+    }
+}
+
+/// The gain of a code that may have come from a raw write: one past the end counts as the last.
+#[inline(always)]
+pub const fn gain_of(law: GainLaw, code: u16) -> Gain {
+    match law.gain(code) {
+        Ok(gain) => gain,
+        Err(_) => law.max(),
+    }
+}

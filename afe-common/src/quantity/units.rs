@@ -1,0 +1,114 @@
+//! Integer quantities that name their unit.
+
+use crate::error::text::{Text, Unit};
+
+macro_rules! quantity {
+    (
+        $(#[$doc:meta])* $name:ident($raw:ty) in $base:literal;
+        $($scaled:ident($argument:ty) = $factor:literal, $symbol:literal;)*
+    ) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+        pub struct $name($raw);
+
+        impl $name {
+            #[doc = concat!("From ", $base, ".")]
+            pub const fn new(value: $raw) -> Self {
+                Self(value)
+            }
+
+            $(
+                #[doc = concat!("From ", $symbol, ". Saturates at the ends of the type.")]
+                pub const fn $scaled(value: $argument) -> Self {
+                    Self((value as $raw).saturating_mul($factor))
+                }
+            )*
+
+            #[doc = concat!("The value in ", $base, ".")]
+            pub const fn get(self) -> $raw {
+                self.0
+            }
+        }
+
+        impl core::fmt::Display for $name {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                f.pad(Text::quantity(self.0.into(), Unit::$name).as_str())
+            }
+        }
+    };
+}
+
+quantity! {
+    /// A frequency.
+    Hertz(u32) in "hertz";
+    khz(u32) = 1_000, "kilohertz";
+    mhz(u32) = 1_000_000, "megahertz";
+}
+
+quantity! {
+    /// A time within a pixel period, or an offset of either sign.
+    Picos(i32) in "picoseconds";
+    ns(i32) = 1_000, "nanoseconds";
+}
+
+quantity! {
+    /// A time on the scale of lines and fields, up to 4.29 s.
+    Nanos(u32) in "nanoseconds";
+    us(u32) = 1_000, "microseconds";
+    ms(u32) = 1_000_000, "milliseconds";
+}
+
+quantity! {
+    /// A current.
+    Microamps(u32) in "microamperes";
+    ma(u32) = 1_000, "milliamperes";
+}
+
+quantity! {
+    /// A voltage.
+    Millivolts(u32) in "millivolts";
+}
+
+quantity! {
+    /// A capacitance.
+    Picofarads(u32) in "picofarads";
+    nf(u32) = 1_000, "nanofarads";
+}
+
+/// A level at the converter's output, in its least significant bits.
+///
+/// It resolves quarters because the 10-bit ADI parts clamp in steps of a quarter LSB.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Lsb {
+    quarters: u32,
+}
+
+impl Lsb {
+    /// From whole LSBs.
+    pub const fn new(value: u16) -> Self {
+        Self::from_quarters(value as u32 * 4)
+    }
+
+    /// From quarters of an LSB.
+    pub const fn from_quarters(quarters: u32) -> Self {
+        Self { quarters }
+    }
+
+    /// The value in whole LSBs, rounded down.
+    pub const fn get(self) -> u32 {
+        self.quarters / 4
+    }
+
+    /// The value in quarters of an LSB.
+    pub const fn quarters(self) -> u32 {
+        self.quarters
+    }
+}
+
+impl core::fmt::Display for Lsb {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.pad(Text::quantity(self.quarters.into(), Unit::QuarterLsb).as_str())
+    }
+}

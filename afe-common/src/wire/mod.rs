@@ -1,0 +1,8 @@
+//! Serial frames, and what carries them to the pins.
+
+pub mod frame;
+pub mod part;
+pub mod replay;
+pub mod script;
+pub mod stream;
+pub mod transport;

@@ -1,0 +1,71 @@
+//! Replaying a recorded list of writes.
+
+use super::replay::next_burst;
+use crate::error::{attempt, check};
+use crate::wire::frame::{FrameBuffer, Framing};
+use crate::{Error, Invalid, Limits, Part, Transport};
+
+/// A list of `(address, data)` writes to replay in order, such as the boot sequence that
+/// `afe decode --format rust` prints from a working board.
+///
+/// It needs no driver and no register map, and checks only that each word fits the part's frame.
+/// On the ADI parts, writes to rising addresses are joined into bursts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Script<'a> {
+    framing: Framing,
+    writes: &'a [(u16, u16)],
+}
+
+impl<'a> Script<'a> {
+    /// Checks `writes` for the part `P`.
+    pub const fn new<P: Part>(writes: &'a [(u16, u16)]) -> Result<Self, Invalid> {
+        let framing = P::FRAMING;
+        let mut i = 0;
+        while i < writes.len() {
+            let (address, data) = writes[i];
+            attempt!(check::indexed(
+                check::at_most("script address", address, framing.max_address()),
+                i
+            ));
+            attempt!(check::indexed(check::at_most("script data", data, framing.max_data()), i));
+            i += 1;
+        }
+        Ok(Self { framing, writes })
+    }
+
+    /// Sends every write. After an error, send it again from the start.
+    pub fn send<T: Transport>(mut self, transport: &mut T) -> Result<(), Error<T::Error>> {
+        let mut buffer = FrameBuffer::new();
+        while self.next_frame(transport.limits(), &mut buffer) {
+            transport.send(buffer.frame()).map_err(Error::Bus)?;
+        }
+        Ok(())
+    }
+
+    /// As [`send`](Self::send).
+    #[cfg(feature = "async")]
+    pub async fn send_async<T: crate::AsyncTransport>(
+        mut self,
+        transport: &mut T,
+    ) -> Result<(), Error<T::Error>> {
+        let mut buffer = FrameBuffer::new();
+        while self.next_frame(transport.limits_async(), &mut buffer) {
+            transport.send_async(buffer.frame()).await.map_err(Error::Bus)?;
+        }
+        Ok(())
+    }
+
+    fn next_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
+        match (self.framing, self.writes) {
+            (Framing::Burst { address_bits }, _) => {
+                next_burst(&mut self.writes, address_bits, limits, buffer) > 0
+            }
+            (Framing::Word { .. }, [(address, data), rest @ ..]) => {
+                buffer.set_word(*address, *data);
+                self.writes = rest;
+                true
+            }
+            (Framing::Word { .. }, []) => false,
+        }
+    }
+}
