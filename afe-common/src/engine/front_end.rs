@@ -3,7 +3,7 @@
 use core::fmt::Debug;
 use core::ops::RangeInclusive;
 
-use crate::engine::change::{change, update_and_read};
+use crate::engine::change::change;
 use crate::engine::link::{Link, Shadow};
 use crate::quantity::black_level::level_of;
 use crate::quantity::gain::law::gain_of;
@@ -94,7 +94,8 @@ pub trait FrontEnd: Sealed + Sized {
     /// Changes any settings together, as [`set_config`](Self::set_config) does. `edit` gets a
     /// builder that starts from the wanted settings. If one of them is refused, none changes.
     fn update(&mut self, edit: impl FnOnce(Self::Builder) -> Self::Builder) -> Change<'_, Self> {
-        update_and_read(self, edit, |_| ())
+        let outcome = self.link_mut().shadow.edit(edit);
+        change(self, outcome)
     }
 
     /// The gains that the main amplifier can give.

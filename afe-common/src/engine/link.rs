@@ -28,6 +28,10 @@ pub trait Shadow {
         &self,
         edit: impl FnOnce(Self::Builder) -> Self::Builder,
     ) -> Result<Self::Config, Invalid>;
+    /// Stages what `edit` changes, if it keeps the rules that it touches.
+    fn edit(&mut self, edit: impl FnOnce(Self::Builder) -> Self::Builder) -> Result<(), Invalid> {
+        self.edited(edit).and_then(|config| self.load(&config))
+    }
 
     /// The main amplifier's code.
     fn gain_code(&self) -> Result<u16, Invalid>;
