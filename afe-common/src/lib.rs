@@ -59,10 +59,12 @@ pub mod prelude {
     pub use crate::engine::wake::{Settling, Wake};
     pub use crate::error::invalid::{Error, Invalid};
     pub use crate::quantity::black_level::BlackLevelScale;
-    pub use crate::quantity::exposure::Exposure;
+    pub use crate::quantity::exposure::{Exposure, LongExposure};
     pub use crate::quantity::gain::{Gain, GainLaw};
     pub use crate::quantity::logic::{Level, Polarity};
-    pub use crate::quantity::units::{Hertz, Lsb, Microamps, Millivolts, Nanos, Picofarads, Picos};
+    pub use crate::quantity::units::{
+        Hertz, Lsb, Microamps, Micros, Millivolts, Nanos, Picofarads, Picos,
+    };
     pub use crate::wire::frame::{Frame, Limits};
     pub use crate::wire::part::Part;
     pub use crate::wire::script::Script;

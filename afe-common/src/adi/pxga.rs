@@ -3,9 +3,11 @@
 use crate::error::attempt;
 use crate::error::check::{self, Unit};
 use crate::quantity::gain::law::gain_of;
+use crate::quantity::gain::logarithm::{level, to_millidb};
 use crate::{Gain, GainLaw, Invalid};
 
 /// The codes nearest to `gains`.
+#[inline(always)]
 pub const fn codes(law: GainLaw, gains: [Gain; 4]) -> Result<[u16; 4], Invalid> {
     let mut codes = [0; 4];
     let mut channel = 0;
@@ -17,6 +19,7 @@ pub const fn codes(law: GainLaw, gains: [Gain; 4]) -> Result<[u16; 4], Invalid> 
 }
 
 /// The gains of `codes`, each of which must exist.
+#[inline(always)]
 pub const fn gains(law: GainLaw, codes: [u16; 4]) -> Result<[Gain; 4], Invalid> {
     let mut gains = [law.min(); 4];
     let mut channel = 0;
@@ -28,32 +31,75 @@ pub const fn gains(law: GainLaw, codes: [u16; 4]) -> Result<[Gain; 4], Invalid> 
 }
 
 /// The gains of codes read from six-bit registers.
+#[inline(always)]
 pub fn gains_of(law: GainLaw, codes: [u16; 4]) -> [Gain; 4] {
-    codes.map(|code| gain_of(law, code))
+    let mut gains = [law.min(); 4];
+    for (gain, code) in gains.iter_mut().zip(&codes) {
+        *gain = gain_of(law, *code);
+    }
+    gains
 }
 
 /// The gains that make four channels equal, given their `means` above black at the gains `now`.
 ///
 /// They are centred in the amplifier's range, so repeated calls do not drift toward either end.
+#[inline(always)]
 pub fn white_balance(
     law: GainLaw,
     is_steered: bool,
     now: [Gain; 4],
     means: [u32; 4],
 ) -> Result<[Gain; 4], Invalid> {
-    if !is_steered {
-        return Err(check::broken_rule("white balance", "it needs a steering mode"));
-    }
-    let mut wanted = [0; 4];
-    let (mut lowest, mut highest) = (i32::MAX, i32::MIN);
-    for (channel, ((wanted, now), mean)) in wanted.iter_mut().zip(now).zip(means).enumerate() {
+    check_steered(is_steered)?;
+    for (channel, &mean) in means.iter().enumerate() {
         let lit = check::range("channel mean", mean.into(), 1, u32::MAX.into(), Unit::Count);
         check::indexed(lit, channel)?;
-        *wanted = now.millidb() - Gain::from_ratio(mean, 1)?.millidb();
-        (lowest, highest) = (lowest.min(*wanted), highest.max(*wanted));
     }
-    let (spread, range) = (highest - lowest, law.max().millidb() - law.min().millidb());
+    let (mut gains, range) = (now, law.max().millidb() - law.min().millidb());
+    let spread = balance(&mut gains, &means, law.min().millidb(), range);
     check::range("white-balance spread", spread.into(), 0, range.into(), Unit::Millidb)?;
-    let floor = law.min().millidb() + (range - spread) / 2;
-    Ok(wanted.map(|wanted| Gain::from_millidb(floor + wanted - lowest)))
+    Ok(gains)
+}
+
+/// As [`white_balance`], but a mean of 0 counts as 1, and of a cast too strong for the amplifier
+/// it corrects what it can: the channels furthest from the middle two stop at the range's ends.
+#[inline(always)]
+pub fn white_balance_saturating(
+    law: GainLaw,
+    is_steered: bool,
+    mut now: [Gain; 4],
+    means: [u32; 4],
+) -> Result<[Gain; 4], Invalid> {
+    check_steered(is_steered)?;
+    balance(&mut now, &means, law.min().millidb(), law.max().millidb() - law.min().millidb());
+    Ok(now)
+}
+
+#[inline(always)]
+const fn check_steered(is_steered: bool) -> Result<(), Invalid> {
+    match is_steered {
+        true => Ok(()),
+        false => Err(check::broken_rule("white balance", "it needs a steering mode")),
+    }
+}
+
+/// Evens `gains` out within `range` millidecibels above `min`, and gives the range that they need.
+fn balance(gains: &mut [Gain; 4], means: &[u32; 4], min: i32, range: i32) -> i32 {
+    let (mut lowest, mut highest, mut sum) = (i32::MAX, i32::MIN, 0);
+    for (gain, &mean) in gains.iter_mut().zip(means) {
+        let wanted = gain.millidb() - to_millidb(level(mean.max(1)));
+        (lowest, highest, sum) = (lowest.min(wanted), highest.max(wanted), sum + wanted);
+        *gain = Gain::from_millidb(wanted);
+    }
+    let spread = highest - lowest;
+    let at_min = if spread <= range {
+        lowest - (range - spread) / 2
+    } else {
+        let median = (sum - lowest - highest) / 2;
+        (median - range / 2).max(lowest).min(highest - range)
+    };
+    for gain in gains {
+        *gain = Gain::from_millidb(min + (gain.millidb() - at_min).max(0).min(range));
+    }
+    spread
 }

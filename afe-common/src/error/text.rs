@@ -16,6 +16,7 @@ pub enum Unit {
     Hertz,
     Picos,
     Nanos,
+    Micros,
     Microamps,
     Millivolts,
     Picofarads,
@@ -34,6 +35,7 @@ impl Unit {
             Self::Hertz => (" MHz", 1, 6),
             Self::Picos => (" ns", 1, 3),
             Self::Nanos => (" us", 1, 3),
+            Self::Micros => (" ms", 1, 3),
             Self::Microamps => (" mA", 1, 3),
             Self::Millivolts => (" V", 1, 3),
             Self::Picofarads => (" nF", 1, 3),
@@ -55,9 +57,10 @@ impl Text {
         Self { bytes: [0; CAPACITY], len: 0 }
     }
 
-    pub(crate) const fn quantity(value: i64, unit: Unit) -> Self {
+    #[inline(always)]
+    pub(crate) const fn quantity(value: i128, unit: Unit) -> Self {
         let mut text = Self::new();
-        text.push_quantity(value, unit);
+        text.push_number(value < 0, value.unsigned_abs() as u64, unit);
         text
     }
 
@@ -84,8 +87,12 @@ impl Text {
 
     /// Appends a number with its unit and no trailing zeros.
     pub(crate) const fn push_quantity(&mut self, value: i64, unit: Unit) {
+        self.push_number(value < 0, value.unsigned_abs(), unit);
+    }
+
+    const fn push_number(&mut self, is_negative: bool, value: u64, unit: Unit) {
         let (symbol, factor, decimals) = unit.display();
-        if value < 0 {
+        if is_negative {
             self.push("-");
         }
         let radix = if let Unit::Hex = unit {
@@ -94,7 +101,7 @@ impl Text {
         } else {
             10
         };
-        let mut rest = value.unsigned_abs().saturating_mul(factor);
+        let mut rest = value.saturating_mul(factor);
         let one = 10_u64.pow(decimals);
         let mut place = one;
         while place <= rest / radix {

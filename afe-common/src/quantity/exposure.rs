@@ -4,6 +4,7 @@ use core::ops::RangeInclusive;
 
 use crate::error::attempt;
 use crate::error::check::{self, Unit};
+use crate::quantity::gain::logarithm;
 use crate::{Gain, Invalid, Lsb};
 
 /// An integration time in lines together with a gain. The picture's brightness is their product.
@@ -52,9 +53,7 @@ impl Exposure {
         lines: RangeInclusive<u16>,
         gains: RangeInclusive<Gain>,
     ) -> Result<Self, Invalid> {
-        let split = self.with_most_lines(lines, &gains)?;
-        let [gain, min, max] = [split.gain, *gains.start(), *gains.end()].map(Gain::millidb);
-        check::range("gain", gain.into(), min.into(), max.into(), Unit::Millidb).map(|()| split)
+        LongExposure::from(self).split(widen(lines), gains).map(Self::narrow)
     }
 
     /// As [`split`](Self::split), but a brightness out of reach gives the nearest one. It still
@@ -64,26 +63,95 @@ impl Exposure {
         lines: RangeInclusive<u16>,
         gains: RangeInclusive<Gain>,
     ) -> Result<Self, Invalid> {
+        LongExposure::from(self).split_saturating(widen(lines), gains).map(Self::narrow)
+    }
+
+    fn narrow(split: LongExposure) -> Self {
+        Self::new(split.lines as u16, split.gain)
+    }
+}
+
+fn widen(lines: RangeInclusive<u16>) -> RangeInclusive<u32> {
+    (*lines.start()).into()..=(*lines.end()).into()
+}
+
+/// An [`Exposure`] that can be longer than 65,535 lines, for a shutter that stays open for many
+/// fields.
+///
+/// ```
+/// use afe_common::{Gain, LongExposure};
+///
+/// let dim = LongExposure::new(50_000, Gain::from_db(26));
+/// let next = dim.split(1..=500_000, Gain::from_db(0)..=Gain::from_db(36))?;
+/// assert_eq!((next.lines(), next.gain()), (500_000, Gain::from_db(6)));
+/// # Ok::<(), afe_common::Invalid>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct LongExposure {
+    lines: u32,
+    gain: Gain,
+}
+
+impl From<Exposure> for LongExposure {
+    fn from(exposure: Exposure) -> Self {
+        Self::new(exposure.lines.into(), exposure.gain)
+    }
+}
+
+impl LongExposure {
+    /// The exposure of `lines` at `gain`. Neither need be within a part's range.
+    pub const fn new(lines: u32, gain: Gain) -> Self {
+        Self { lines, gain }
+    }
+
+    /// The integration time in lines.
+    pub const fn lines(self) -> u32 {
+        self.lines
+    }
+
+    /// The gain.
+    pub const fn gain(self) -> Gain {
+        self.gain
+    }
+
+    /// As [`Exposure::split`].
+    pub fn split(
+        self,
+        lines: RangeInclusive<u32>,
+        gains: RangeInclusive<Gain>,
+    ) -> Result<Self, Invalid> {
+        let split = self.with_most_lines(lines, &gains)?;
+        let [gain, min, max] = [split.gain, *gains.start(), *gains.end()].map(Gain::millidb);
+        check::range("gain", gain.into(), min.into(), max.into(), Unit::Millidb).map(|()| split)
+    }
+
+    /// As [`Exposure::split_saturating`].
+    pub fn split_saturating(
+        self,
+        lines: RangeInclusive<u32>,
+        gains: RangeInclusive<Gain>,
+    ) -> Result<Self, Invalid> {
         let Self { lines, gain } = self.with_most_lines(lines, &gains)?;
         Ok(Self { lines, gain: gain.max(*gains.start()).min(*gains.end()) })
     }
 
     fn with_most_lines(
         self,
-        lines: RangeInclusive<u16>,
+        lines: RangeInclusive<u32>,
         gains: &RangeInclusive<Gain>,
     ) -> Result<Self, Invalid> {
         let (fewest, most) = (*lines.start(), *lines.end());
-        check::range("exposure", self.lines.into(), 1, u16::MAX.into(), Unit::Lines)?;
+        check::range("exposure", self.lines.into(), 1, u32::MAX.into(), Unit::Lines)?;
         check::range("shortest exposure", fewest.into(), 1, most.into(), Unit::Lines)?;
         if gains.is_empty() {
             return Err(check::broken_rule("gain range", "it is empty"));
         }
         // Sixteen fraction bits, to round down: the gain can only make up for too few lines.
         let spare = self.gain.saturating_sub(*gains.start());
-        let wanted = spare.amplify(u32::from(self.lines) << 16).map_or(most, |x| (x >> 16) as u16);
-        let lines = wanted.max(fewest).min(most);
-        let rest = Gain::from_ratio(self.lines.into(), lines.into())?;
+        let wanted = logarithm::amplify(spare.millidb(), self.lines, 16) >> 16;
+        let lines = wanted.max(fewest.into()).min(most.into()) as u32;
+        let rest = Gain::from_ratio(self.lines, lines)?;
         Ok(Self { lines, gain: self.gain.saturating_add(rest) })
     }
 }

@@ -60,6 +60,19 @@ quantity! {
 }
 
 quantity! {
+    /// A time on the scale of many fields, such as a long exposure.
+    Micros(u64) in "microseconds";
+    ms(u32) = 1_000, "milliseconds";
+    secs(u32) = 1_000_000, "seconds";
+}
+
+impl From<Micros> for core::time::Duration {
+    fn from(time: Micros) -> Self {
+        Self::from_micros(time.0)
+    }
+}
+
+quantity! {
     /// A current.
     Microamps(u32) in "microamperes";
     ma(u32) = 1_000, "milliamperes";

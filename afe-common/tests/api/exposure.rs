@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use afe_common::{Exposure, Gain, Lsb};
+use afe_common::{Exposure, Gain, LongExposure, Lsb};
 use proptest::prelude::*;
 
 fn db(low: i32, high: i32) -> RangeInclusive<Gain> {
@@ -83,5 +83,19 @@ proptest! {
         prop_assert!((brightness_db(split) - brightness_db(wanted)).abs() < 0.001);
         let one_more = brightness_db(exposure(split.lines() + 1, 1000 * floor));
         prop_assert!(split.lines() == 2046 || one_more > brightness_db(wanted) - 0.001);
+    }
+
+    #[test]
+    fn so_does_a_long_one(bits in 0..=u32::MAX, shift in 0..32_u32, millidb in -200_000..200_000) {
+        let lines = (bits >> shift).max(1);
+        let exact = f64::from(lines) * 10_f64.powf(f64::from(millidb) / 20_000.0);
+        let wanted = LongExposure::new(lines, Gain::from_millidb(millidb));
+        let Ok(split) = wanted.split(1..=u32::MAX, db(0, 200)) else {
+            prop_assert!(exact < 1.0);
+            return Ok(());
+        };
+        let (lines, gain) = (f64::from(split.lines()), f64::from(split.gain().millidb()));
+        prop_assert!((20_000.0 * (lines / exact).log10() + gain).abs() < 0.51);
+        prop_assert!(split.lines() == u32::MAX || lines + 1.0 > exact * (1.0 - 1e-6));
     }
 }

@@ -29,6 +29,31 @@ proptest! {
 }
 
 #[test]
+fn so_does_every_level_of_a_sixteen_bit_converter() {
+    for level in 1..=0xFFFF {
+        let millidb = Gain::from_ratio(level, 1).unwrap().millidb();
+        assert!(
+            (f64::from(millidb) - 20_000.0 * f64::from(level).log10()).abs() < 0.505,
+            "{level}"
+        );
+    }
+}
+
+#[test]
+fn a_saturating_white_balance_corrects_what_it_can() {
+    use afe_common::internal::{adi::pxga, gain_laws::AD984X_PXGA};
+    let balance = |means| {
+        let gains = pxga::white_balance_saturating(AD984X_PXGA, true, [Gain::from_db(4); 4], means);
+        gains.unwrap().map(Gain::millidb)
+    };
+    assert_eq!(balance([0; 4]), [4000; 4]);
+    // The PxGA spans -2 to 10 dB. One channel out of reach leaves the others balanced.
+    assert_eq!(balance([0, 1000, 1000, 500]), [10_000, -2000, -2000, 4021]);
+    assert_eq!(balance([u32::MAX, 1000, 1000, 2000]), [-2000, 10_000, 10_000, 3979]);
+    assert_eq!(balance([10, 1000, 1000, 100_000]), [10_000, 4000, 4000, -2000]);
+}
+
+#[test]
 fn the_extremes_neither_wrap_nor_panic() {
     assert_eq!(Gain::from_ratio(u32::MAX, 1), Ok(Gain::from_millidb(192_659)));
     assert_eq!(Gain::from_ratio(1, u32::MAX), Ok(Gain::from_millidb(-192_659)));

@@ -3,7 +3,7 @@
 mod curve;
 pub mod law;
 mod line;
-mod logarithm;
+pub mod logarithm;
 
 use core::fmt;
 
@@ -41,8 +41,8 @@ impl Gain {
     pub const fn from_ratio(output: u32, input: u32) -> Result<Self, Invalid> {
         let smaller = if output < input { output } else { input };
         attempt!(check::range("amplitude", smaller as i64, 1, u32::MAX as i64, Unit::Count));
-        let microdb = logarithm::microdb(output) - logarithm::microdb(input);
-        Ok(Self::from_millidb((microdb + 500).div_euclid(1000)))
+        let level = logarithm::level(output) - logarithm::level(input);
+        Ok(Self::from_millidb(logarithm::to_millidb(level)))
     }
 
     /// The value in thousandths of a decibel.
@@ -58,7 +58,8 @@ impl Gain {
     /// assert_eq!(Gain::from_db(6).amplify(1000), Some(1995));
     /// ```
     pub const fn amplify(self, input: u32) -> Option<u32> {
-        logarithm::amplify(self.millidb, input)
+        let output = logarithm::amplify(self.millidb, input, 0);
+        if output > u32::MAX as u64 { None } else { Some(output as u32) }
     }
 
     /// The gain of two stages in a row.
