@@ -1,4 +1,4 @@
-/* QEMU's micro:bit. The inputs of a run go at 64K, so a program that runs must end below that. */
+/* QEMU's micro:bit. */
 MEMORY
 {
   FLASH : ORIGIN = 0x00000000, LENGTH = 256K

@@ -31,6 +31,11 @@ impl Emulator {
         self
     }
 
+    pub fn flag(mut self, name: &str) -> Self {
+        self.command.arg(name);
+        self
+    }
+
     /// Puts `bytes` in memory before the first instruction.
     pub fn preload(self, address: u32, bytes: &[u8]) -> Result<Self> {
         let file = self.image.with_extension(format!("{address:x}.bin"));

@@ -17,9 +17,9 @@ impl Baggage {
 
     pub fn name(self) -> &'static str {
         match self {
-            Self::SoftFloat => "Soft-float code",
+            Self::SoftFloat => "soft-float code",
             Self::Formatting => "core::fmt",
-            Self::Panic => "Panic code",
+            Self::Panic => "panic code",
         }
     }
 
@@ -35,10 +35,11 @@ impl Baggage {
 
 pub struct Image {
     /// Bytes of vectors, code, constants and initial values.
-    pub flash: u64,
-    /// Bytes of statics.
-    pub statics: u64,
-    functions: Vec<String>,
+    pub flash: u32,
+    /// The functions and named constants, with their sizes.
+    pub symbols: Vec<(String, u32)>,
+    /// The address and bytes of the constants.
+    constants: (u64, Vec<u8>),
     /// Each is a format string with its origin, in JSON.
     defmt_symbols: Vec<String>,
 }
@@ -47,29 +48,34 @@ impl Image {
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = std::fs::read(path).with_context(|| path.display().to_string())?;
         let elf = object::File::parse(&*bytes)?;
-        let size = |kinds: &[SectionKind]| {
-            let sections = elf.sections().filter(|section| kinds.contains(&section.kind()));
-            sections.map(|section| section.size()).sum()
-        };
-        let functions: Vec<String> = (elf.symbols())
-            .filter(|symbol| symbol.kind() == SymbolKind::Text)
-            .map(|symbol| Ok(format!("{:#}", rustc_demangle::demangle(symbol.name()?))))
+        let in_flash = [SectionKind::Text, SectionKind::ReadOnlyData, SectionKind::Data];
+        let sections = elf.sections().filter(|section| in_flash.contains(&section.kind()));
+        let flash = sections.map(|section| section.size() as u32).sum();
+        let demangled = |name| format!("{:#}", rustc_demangle::demangle(name));
+        let symbols = (elf.symbols())
+            .filter(|symbol| matches!(symbol.kind(), SymbolKind::Text | SymbolKind::Data))
+            .map(|symbol| Ok((demangled(symbol.name()?), symbol.size() as u32)))
             .collect::<Result<_>>()?;
+        let constants = elf.section_by_name(".rodata").context("no .rodata")?;
+        let constants = (constants.address(), constants.data()?.to_vec());
         let defmt = elf.section_by_name(".defmt").map(|section| section.index());
         let defmt_symbols = (elf.symbols())
             .filter(|symbol| defmt.is_some() && symbol.section_index() == defmt)
             .map(|symbol| Ok(symbol.name()?.to_owned()))
             .collect::<Result<_>>()?;
-        Ok(Self {
-            flash: size(&[SectionKind::Text, SectionKind::ReadOnlyData, SectionKind::Data]),
-            statics: size(&[SectionKind::Data, SectionKind::UninitializedData]),
-            functions,
-            defmt_symbols,
-        })
+        Ok(Self { flash, symbols, constants, defmt_symbols })
+    }
+
+    /// One of the program's string constants, on one line.
+    pub fn text(&self, address: u32, length: u32) -> Result<String> {
+        let (first, bytes) = &self.constants;
+        let start = u64::from(address).wrapping_sub(*first) as usize;
+        let text = bytes.get(start..).and_then(|rest| rest.get(..length as usize));
+        Ok(str::from_utf8(text.context("not a constant")?)?.replace('\n', " "))
     }
 
     pub fn links(&self, baggage: Baggage) -> bool {
-        self.functions.iter().any(|name| baggage.is_in(name))
+        self.symbols.iter().any(|(name, _)| baggage.is_in(name))
     }
 
     /// Whether the program logs a type of the crate `package` through `defmt`.

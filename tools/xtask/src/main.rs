@@ -25,7 +25,7 @@ enum Task {
     /// Check that sigrok-cli reads from bringup's waveforms what bringup reports
     Sigrok,
     /// Measure the drivers against hand-written code on an emulated Cortex-M0
-    Bench,
+    Bench(bench::Options),
     /// Package the crates, and use them and the afe command from outside the checkout
     Release,
 }
@@ -36,7 +36,7 @@ fn main() -> anyhow::Result<()> {
         Task::Lint => cross::lint(),
         Task::Qemu => qemu::run(),
         Task::Sigrok => sigrok::run(),
-        Task::Bench => bench::run(),
+        Task::Bench(options) => bench::run(options),
         Task::Release => release::check(),
     }
 }

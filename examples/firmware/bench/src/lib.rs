@@ -1,18 +1,21 @@
 //! The harness that every measured program shares. It runs in QEMU only.
 //!
-//! A program calls [`start`], does its power-up, then takes values from [`next_input`] until they
-//! run out. All that it has to say is a store to an address with no device behind it. QEMU logs
-//! such stores, so the image that is measured is also the image whose output is checked.
+//! A program calls [`start`], then [`lap`] after each call that it makes, then [`finish`]. All
+//! that it has to say is a store to an address with no device behind it. QEMU logs such stores, so
+//! the image that is measured is also the image whose output is checked.
 
 #![no_std]
 
-pub mod baseline;
+pub mod budgets;
+pub mod configs;
+pub mod front_end;
 
-use afe_common::{FrontEnd, Gain, Spi};
 use core::convert::Infallible;
+use core::hint::black_box;
 use core::panic::PanicInfo;
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use embedded_hal::spi::{ErrorType, Operation, SpiDevice};
+use embedded_hal::delay::DelayNs;
+use embedded_hal::digital::{self, OutputPin};
+use embedded_hal::spi::{self, Operation, SpiDevice};
 
 /// A memory-mapped word.
 #[derive(Clone, Copy)]
@@ -33,12 +36,15 @@ impl Register {
 // The other end of these is `tools/xtask/src/bench/program.rs`.
 const BYTE: Register = Register(0x4000_4000);
 const LATCH: Register = Register(0x4000_4004);
-const ANSWER: Register = Register(0x4000_4008);
-const LAP: Register = Register(0x4000_400c);
-const DRIVER_SIZE: Register = Register(0x4000_4010);
-const STACK_DEPTH: Register = Register(0x4000_4014);
-const INPUT_COUNT: Register = Register(0x0001_0000);
-const STACK_LIMIT: usize = 0x2000_1000;
+const PIN_SET: Register = Register(0x4000_4008);
+const PIN_CLEAR: Register = Register(0x4000_400c);
+const LAP: Register = Register(0x4000_4010);
+const NAME_ADDRESS: Register = Register(0x4000_4014);
+const NAME_LENGTH: Register = Register(0x4000_4018);
+const BUDGET: Register = Register(0x4000_401c);
+const DRIVER_SIZE: Register = Register(0x4000_4020);
+const STACK_DEPTH: Register = Register(0x4000_4024);
+const STACK_LIMIT: usize = 0x2000_0400;
 const STACK_PAINT: u32 = 0xa5a5_a5a5;
 
 const TIMER_START: Register = Register(0x4000_8000);
@@ -51,7 +57,7 @@ const TIMER_CAPTURED: Register = Register(0x4000_8540);
 /// An SPI device that stores each byte to a data register, then raises a latch.
 pub struct Sink;
 
-impl ErrorType for Sink {
+impl spi::ErrorType for Sink {
     type Error = Infallible;
 }
 
@@ -67,6 +73,36 @@ impl SpiDevice for Sink {
     }
 }
 
+/// A GPIO that is moved by a store of its mask to a set or a clear register.
+pub struct Pin<const MASK: u32>;
+
+pub const SCK: Pin<1> = Pin;
+pub const SDATA: Pin<2> = Pin;
+pub const SL: Pin<4> = Pin;
+
+impl<const MASK: u32> digital::ErrorType for Pin<MASK> {
+    type Error = Infallible;
+}
+
+impl<const MASK: u32> OutputPin for Pin<MASK> {
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        PIN_CLEAR.write(MASK);
+        Ok(())
+    }
+
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        PIN_SET.write(MASK);
+        Ok(())
+    }
+}
+
+/// A delay that does nothing.
+pub struct NoWait;
+
+impl DelayNs for NoWait {
+    fn delay_ns(&mut self, _: u32) {}
+}
+
 /// Starts the first lap.
 #[inline(never)]
 pub fn start() {
@@ -76,59 +112,95 @@ pub fn start() {
     TIMER_START.write(1);
 }
 
-/// Powers a part up, then sets each input as its gain in millidecibels.
+/// Ends a lap and starts the next.
+#[inline(never)]
+pub fn lap() {
+    TIMER_CAPTURE.write(1);
+    LAP.write(TIMER_CAPTURED.read());
+    TIMER_CLEAR.write(1);
+}
+
+/// Ends a lap with a result that the compiler must work out in full.
 #[inline(always)]
-pub fn drive(afe: &mut impl FrontEnd<Transport = Spi<Sink>>) -> ! {
-    DRIVER_SIZE.write(size_of_val(afe) as u32);
-    require(afe.power_up().send());
-    loop {
-        require(afe.set_gain(Gain::from_millidb(next_input())).send());
-    }
+pub fn keep<T>(result: T) {
+    black_box(result);
+    lap();
+}
+
+/// Makes a row of the report from the slowest run of a call, which must succeed.
+///
+/// `measure!(BUDGET, call, x in xs, y in ys)` runs it for each `x` and `y`, which the compiler
+/// cannot see. Lines that spell the call alike share a row.
+#[macro_export]
+macro_rules! measure {
+    ($budget:expr, $call:expr) => {{
+        $crate::lap();
+        let result = core::hint::black_box($call);
+        $crate::lap();
+        $crate::name_last_lap(stringify!($call), $budget);
+        $crate::require(result);
+    }};
+    ($budget:expr, $call:expr, $name:pat in $values:expr $(, $($rest:tt)+)?) => {
+        for value in $values {
+            let $name = core::hint::black_box(value);
+            $crate::measure!($budget, $call $(, $($rest)+)?);
+        }
+    };
+}
+
+#[inline(never)]
+pub fn name_last_lap(name: &'static str, budget: u32) {
+    NAME_ADDRESS.write(name.as_ptr() as u32);
+    NAME_LENGTH.write(name.len() as u32);
+    BUDGET.write(budget);
+}
+
+/// Reports a driver's size, and hides what it holds from the compiler.
+pub fn opaque<A>(driver: &mut A) -> &mut A {
+    DRIVER_SIZE.write(size_of::<A>() as u32);
+    black_box(driver)
 }
 
 /// Fails the run on an error. Unlike `unwrap`, it links no panic or formatting code.
 #[inline(always)]
 pub fn require<T, E>(result: Result<T, E>) -> T {
-    result.unwrap_or_else(|_| semihosting::process::exit(1))
-}
-
-/// Reports the result of a calculation.
-pub fn answer(value: u16) {
-    ANSWER.write(value.into());
-}
-
-/// Ends a lap and starts the next, with a value that the compiler cannot know.
-/// Ends the program if none is left.
-#[inline(never)]
-pub fn next_input() -> i32 {
-    static TAKEN: AtomicUsize = AtomicUsize::new(0);
-
-    TIMER_CAPTURE.write(1);
-    LAP.write(TIMER_CAPTURED.read());
-    let taken = TAKEN.load(Relaxed) + 1;
-    if taken > INPUT_COUNT.read() as usize {
-        finish();
+    match result {
+        Ok(value) => value,
+        Err(_) => exit(1),
     }
-    TAKEN.store(taken, Relaxed);
-    let input = Register(INPUT_COUNT.0 + 4 * taken).read();
-    TIMER_CLEAR.write(1);
-    input as i32
 }
 
-/// Reports how much of the painted RAM the stack has overwritten, and leaves the emulator.
-fn finish() -> ! {
+#[inline(never)]
+fn exit(code: i32) -> ! {
+    semihosting::process::exit(code)
+}
+
+/// Ends the run. It loops as a firmware's `main` does: LLVM would take code that leads straight to
+/// an exit for an error path, and inline nothing into it.
+#[inline(always)]
+pub fn finish() -> ! {
+    loop {
+        report_stack_and_exit();
+    }
+}
+
+/// The stack's depth is how much of the painted RAM it has overwritten.
+#[inline(never)]
+fn report_stack_and_exit() {
     const RAM_END: usize = 0x2000_4000;
     let mut deepest = STACK_LIMIT;
     while Register(deepest).read() == STACK_PAINT {
         deepest += 4;
     }
     STACK_DEPTH.write((RAM_END - deepest) as u32);
-    semihosting::process::exit(0)
+    if black_box(true) {
+        exit(black_box(0))
+    }
 }
 
 // Never inlined, so that an image has this symbol if and only if it can panic.
 #[inline(never)]
 #[panic_handler]
 fn panic(_: &PanicInfo) -> ! {
-    semihosting::process::exit(1)
+    exit(1)
 }

@@ -1,196 +1,187 @@
-//! The drivers against hand-written code, on an emulated Cortex-M0. See `docs/performance.md`.
+//! Whole cameras' calls on an emulated Cortex-M0. See `docs/performance.md`.
 
+#[path = "../../../../examples/firmware/bench/src/budgets.rs"]
 mod budgets;
-mod fewest_clocks;
-mod growth;
-mod law;
+mod cameras;
+mod checks;
+#[path = "../../../../examples/firmware/bench/src/configs/made_up_map.rs"]
+mod made_up_map;
 mod program;
+mod report;
 
 use crate::image::{Baggage, Image};
-use crate::model;
 use crate::toolchain::{self, Project};
-use afe_sim::{Ad989xMap, Chip, PartId};
-use anyhow::{Context, Result, ensure};
-use budgets::Table;
-use law::Law;
-use program::{Lap, Run};
+use anyhow::{Result, ensure};
+use budgets::NONE;
+use cameras::{AD9849, Camera, TLV990};
+use program::Run;
+use report::Report;
+use std::cmp::Reverse;
 
-pub fn run() -> Result<()> {
-    toolchain::run(&mut Project::BENCH.cargo("build")?)?;
-    let meter = Meter::new()?;
+const GAIN_ONLY_FLASH: u32 = 2_500;
+const STREAM_FLASH: u32 = 300;
+/// 0.45 of the clocks of the AD9849's 165 words at one a serial frame.
+const POWER_UP_CLOCKS: u32 = 165 * 16 * 45 / 100;
 
-    let ad9849 = || Chip::new(PartId::Ad9849);
-    let raw = meter.raw_baseline()?;
-    let float = meter.gain_updates("float", ad9849(), "ccdgain", law::AD984X_VGA)?;
-    let driver = meter.gain_updates("ad9849", ad9849(), "ccdgain", law::AD984X_VGA)?;
-    let stream = meter.run("stream", &[])?;
-    for other in [&float, &driver, &stream] {
-        ensure_same_power_up(&raw, other)?;
-    }
-    let ad9895 = Chip::with_map(PartId::Ad9895, &Ad989xMap::new().assume_ad9848_front_end())?;
-    let ad9895 = meter.gain_updates("ad9895", ad9895, "ccdgain", law::AD989X_VGA)?;
-    let vsp2265 =
-        meter.gain_updates("vsp2265", Chip::new(PartId::Vsp2265), "PGA gain", law::VSP226X)?;
-    let tlv990 =
-        meter.gain_updates("tlv990", Chip::new(PartId::Tlv990), "PGA gain", law::TLV990)?;
-    let ours = [&driver, &stream, &ad9895, &vsp2265, &tlv990];
-    print_costs([&raw, &float].into_iter().chain(ours));
-
-    let mut table = Table::default();
-    Table::heading("AD9849");
-    let (flash, clocks) = (|run: &Run| run.image.flash, |run: &Run| run.power_up.clocks());
-    let update = |run: &Run| run.worst(|lap| lap.instructions);
-    table.ratio(
-        "Flash, driver against float",
-        flash(&driver),
-        flash(&float),
-        budgets::DRIVER_FLASH,
-    );
-    table.ratio("Flash, stream against raw", flash(&stream), flash(&raw), budgets::STREAM_FLASH);
-    table.ratio(
-        "Instructions, whole gain update",
-        update(&driver),
-        update(&float),
-        budgets::GAIN_UPDATE,
-    );
-    table.ratio("Serial clocks, power-up", clocks(&driver), clocks(&raw), budgets::POWER_UP_CLOCKS);
-    check_fewest_clocks(&mut table, &driver)?;
-    table.at_most("RAM of the driver", driver.ram(), budgets::DRIVER_RAM_BYTES);
-
-    Table::heading("Instructions from dB to code, against libm");
-    let libm = meter.worst_conversion(law::ALL.len(), law::AD984X_VGA)?;
-    for (index, law) in law::ALL.into_iter().enumerate() {
-        table.ratio(law.name, meter.worst_conversion(index, law)?, libm, budgets::CONVERSION);
-    }
-
-    let growth = growth::check(&meter, &mut table)?;
-
-    Table::heading("Programs of ours that link");
-    let everything = Image::read(&Project::BENCH.image("everything"))?;
-    for baggage in Baggage::ALL {
-        let images = ours.iter().map(|run| &run.image).chain([&growth.image, &everything]);
-        table.at_most(
-            baggage.name(),
-            images.filter(|image| image.links(baggage)).count() as u64,
-            0,
-        );
-    }
-    table.verdict()
+#[derive(clap::Args)]
+pub struct Options {
+    /// Build and run only this part's programs
+    #[arg(value_parser = cameras::ALL.map(|camera| camera.name))]
+    part: Option<String>,
+    /// List the flash by symbol of each program whose flash has a budget
+    #[arg(long)]
+    symbols: bool,
+    /// List the instructions by function of each call whose name contains this
+    #[arg(long, value_name = "CALL")]
+    profile: Option<String>,
 }
 
-fn check_fewest_clocks(table: &mut Table, driver: &Run) -> Result<()> {
-    const UPDATES: u64 = 3000;
-    let sequence = fewest_clocks::Sequence::new()?;
-    let (taken, fewest) = (driver.power_up.clocks(), sequence.fewest_clocks());
-    table.ratio("Serial clocks, power-up against a search", taken, fewest, budgets::FEWEST_CLOCKS);
-    let mut longer = 0;
-    for seed in 0..UPDATES {
-        longer += u64::from(!sequence.update_is_shortest(seed)?);
+pub fn run(options: Options) -> Result<()> {
+    let is_chosen = |camera: &&Camera| options.part.as_ref().is_none_or(|part| part == camera.name);
+    let cameras: Vec<_> = cameras::ALL.iter().filter(is_chosen).collect();
+    let mut build = Project::BENCH.cargo("build")?;
+    if let [camera] = cameras[..] {
+        build.args(["--no-default-features", "--features", camera.driver]);
     }
-    table.at_most(&format!("Updates that a search beats, of {UPDATES}"), longer, 0);
-    Ok(())
+    toolchain::run(&mut build)?;
+
+    let mut bench = Bench::new(options)?;
+    for camera in &cameras {
+        bench.camera(camera)?;
+        bench.calls(camera)?;
+        match camera.name {
+            "ad9849" => bench.least_ad9849()?,
+            "tlv990" => bench.bit_bang()?,
+            _ => {}
+        }
+    }
+    if cameras.len() > 1 {
+        let everything = Image::read(&Project::BENCH.image("everything"))?;
+        bench.report.check(checks::no_baggage("everything", &everything));
+    }
+    bench.report.verdict()
 }
 
-/// Measures programs above the empty one.
-struct Meter {
+struct Bench {
+    options: Options,
     empty: Run,
+    report: Report,
 }
 
-impl Meter {
+impl Bench {
     /// Fails unless the instruments read true on a program whose answers are known.
-    fn new() -> Result<Self> {
-        let meter = Self { empty: Run::new("empty", &[0])? };
-        let control = meter.run("control", &[1, 2, 50_000])?;
-        let counts: Vec<_> = control.laps.iter().map(|lap| lap.instructions).collect();
-        ensure!(counts == [2, 4, 100_000], "laps of 2, 4 and 100000 instructions read {counts:?}");
+    fn new(options: Options) -> Result<Self> {
+        let empty = Run::new("empty")?;
+        let control = Run::new("control")?.above(&empty);
+        let counts: Vec<_> = control.laps.iter().skip(1).map(|lap| lap.instructions).collect();
+        ensure!(counts == [1, 128_002], "laps of 1 and 128002 instructions read {counts:?}");
         for baggage in Baggage::ALL {
             ensure!(control.image.links(baggage), "the control program shows no {baggage:?}");
         }
-        Ok(meter)
+        Ok(Self { options, empty, report: Report::default() })
     }
 
-    fn run(&self, program: &str, inputs: &[i32]) -> Result<Run> {
-        Ok(Run::new(program, inputs)?.above(&self.empty))
+    fn run(&self, program: &str) -> Result<Run> {
+        Ok(Run::new(program)?.above(&self.empty))
     }
 
-    fn raw_baseline(&self) -> Result<Run> {
-        let codes: Vec<i32> = (0..1024).collect();
-        let run = self.run("raw", &codes)?;
-        let sent = gain_codes(&run, Chip::new(PartId::Ad9849), "ccdgain")?;
-        ensure!(sent.into_iter().eq(0..1024), "the raw baseline sent a wrong code");
-        Ok(run)
-    }
-
-    /// Sets every gain in range, and has the chip model confirm each one.
-    fn gain_updates(&self, program: &str, chip: Chip, register: &str, law: Law) -> Result<Run> {
-        let inputs = law.inputs();
-        let run = self.run(program, &inputs)?;
-        for (millidb, code) in inputs.into_iter().zip(gain_codes(&run, chip, register)?) {
-            law.check(millidb, code).context(run.name.clone())?;
+    /// One program's flash, stack and calls, beside hand-written code if there is any.
+    fn camera(&mut self, camera: &Camera) -> Result<()> {
+        let ours = self.run(&format!("{}_camera", camera.name))?;
+        let by_hand =
+            (camera.name == AD9849.name).then(|| self.run("ad9849_by_hand")).transpose()?;
+        let by_hand = by_hand.as_ref();
+        self.report.heading(&ours.name, by_hand.map(|_| "by hand"));
+        self.flash("Flash (B)", &ours, camera.flash, by_hand);
+        let stack = by_hand.map(|run| run.peak_stack);
+        self.report.row("Stack (B)", ours.peak_stack, camera.stack, stack);
+        for run in [&ours].into_iter().chain(by_hand) {
+            ensure!(run.laps.len() == camera.calls.len(), "{} makes other calls", run.name);
+            self.report.check(checks::camera(camera, run));
         }
-        Ok(run)
-    }
-
-    /// The instructions of the slowest input to one of the laws in the program `convert`.
-    fn worst_conversion(&self, index: usize, law: Law) -> Result<u64> {
-        let inputs = law.inputs();
-        let mut run = self.run("convert", &[&[index as i32], &inputs[..]].concat())?;
-        run.laps.remove(0);
-        for (millidb, lap) in inputs.into_iter().zip(&run.laps) {
-            law.check(millidb, lap.answer.context("`convert` gave no answer")?)?;
+        let clocks = by_hand.map(|run| run.laps[0].clocks());
+        let budget = by_hand.map_or(NONE, |_| POWER_UP_CLOCKS);
+        self.report.row("Serial clocks of the power-up", ours.laps[0].clocks(), budget, clocks);
+        for (lap, &(name, budget, _)) in camera.calls.iter().enumerate() {
+            self.call(name, &ours, lap, budget, by_hand.map(|run| run.laps[lap].instructions))?;
         }
-        Ok(run.worst(|lap| lap.instructions))
+        if let Some(by_hand) = by_hand {
+            self.report.check(checks::same_states(camera, &ours, by_hand));
+        }
+        Ok(())
+    }
+
+    /// The slowest run of each call that `measure!` names.
+    fn calls(&mut self, camera: &Camera) -> Result<()> {
+        let run = self.run(&format!("{}_calls", camera.name))?;
+        self.report.heading(&run.name, None);
+        self.report.row("RAM of the driver (B)", run.driver_size, NONE, None);
+        let mut rows: Vec<&(String, u32)> = Vec::new();
+        for row in run.laps.iter().filter_map(|lap| lap.row.as_ref()) {
+            if !rows.contains(&row) {
+                rows.push(row);
+            }
+        }
+        for row @ (call, budget) in rows {
+            let laps = || (0..run.laps.len()).filter(|&i| run.laps[i].row.as_ref() == Some(row));
+            let slowest = laps().max_by_key(|&i| run.laps[i].instructions).unwrap_or_default();
+            let name = call.trim_start_matches("afe.").trim_end_matches(".send()");
+            self.call(name, &run, slowest, *budget, None)?;
+            self.report.check(checks::sends(name, laps().map(|i| &run.laps[i])));
+        }
+        self.report.check(checks::no_rule_broken(camera, &run));
+        Ok(())
+    }
+
+    fn least_ad9849(&mut self) -> Result<()> {
+        let (gain, stream) = (self.run("ad9849_gain")?, self.run("ad9849_stream")?);
+        self.report.heading("ad9849_gain and ad9849_stream", None);
+        self.flash("Flash of power_up and set_gain (B)", &gain, GAIN_ONLY_FLASH, None);
+        self.flash("Flash of stream! (B)", &stream, STREAM_FLASH, None);
+        self.report.check(checks::same_states(&AD9849, &gain, &stream));
+        Ok(())
+    }
+
+    fn bit_bang(&mut self) -> Result<()> {
+        let run = self.run("bit_bang")?;
+        let plain = run.laps[1].instructions;
+        self.report.heading(&run.name, Some("loop"));
+        self.call("BitBang, ten words", &run, 2, plain * 3 / 2, Some(plain))?;
+        self.report.check(checks::same_writes(&TLV990, &run.laps[1], &run.laps[2]));
+        Ok(())
+    }
+
+    fn flash(&mut self, what: &str, run: &Run, budget: u32, by_hand: Option<&Run>) {
+        self.report.row(what, run.image.flash, budget, by_hand.map(|run| run.image.flash));
+        self.report.check(checks::no_baggage(&run.name, &run.image));
+        if self.options.symbols {
+            let is_ours = |symbol: &&(String, u32)| !self.empty.image.symbols.contains(symbol);
+            let mut symbols: Vec<_> = run.image.symbols.iter().filter(is_ours).cloned().collect();
+            let named = symbols.iter().map(|(_, size)| size).sum();
+            symbols.push(("unnamed constants".into(), run.image.flash.saturating_sub(named)));
+            print_largest_first(symbols);
+        }
+    }
+
+    fn call(
+        &mut self,
+        name: &str,
+        run: &Run,
+        lap: usize,
+        budget: u32,
+        baseline: Option<u32>,
+    ) -> Result<()> {
+        self.report.row(name, run.laps[lap].instructions, budget, baseline);
+        if self.options.profile.as_ref().is_some_and(|call| name.contains(call)) {
+            print_largest_first(run.profile(lap)?.into_iter().collect());
+        }
+        Ok(())
     }
 }
 
-fn powered_up(run: &Run, mut chip: Chip) -> Result<Chip> {
-    model::replay(&mut chip, &run.power_up.frames)?;
-    model::settle(&mut chip)?;
-    Ok(chip)
-}
-
-/// What the chip's gain register holds after each lap.
-fn gain_codes(run: &Run, chip: Chip, register: &str) -> Result<Vec<u16>> {
-    let mut chip = powered_up(run, chip)?;
-    let code_after = |lap: &Lap| {
-        model::replay(&mut chip, &lap.frames)?;
-        Ok(chip.pending(register).context("the gain is undefined")?.try_into()?)
-    };
-    run.laps.iter().map(code_after).collect::<Result<_>>().context(run.name.clone())
-}
-
-/// Fails unless two programs bring an AD9849 from random contents to one state.
-fn ensure_same_power_up(a: &Run, b: &Run) -> Result<()> {
-    let from_random = |run, seed| {
-        let mut chip = Chip::new(PartId::Ad9849);
-        chip.randomise(seed);
-        powered_up(run, chip)
-    };
-    let (chip_a, chip_b) = (from_random(a, 1)?, from_random(b, 2)?);
-    // The baselines save a word by leaving READBACK alone.
-    for name in chip_a.registers().iter().map(|r| r.name()).filter(|&name| name != "readback") {
-        let same = chip_a.active(name) == chip_b.active(name);
-        ensure!(same, "{} and {} leave different values in {name}", a.name, b.name);
-    }
-    Ok(())
-}
-
-fn print_costs<'a>(runs: impl IntoIterator<Item = &'a Run>) {
-    println!("{:16}{:^27}{:^28}{:>22}", "", "bytes", "power-up", "worst gain update");
-    println!(
-        "Program             flash      RAM    stack  instructions   clocks  instructions   clocks"
-    );
-    for run in runs {
-        println!(
-            "{:16}{:9}{:9}{:9}{:14}{:9}{:14}{:9}",
-            run.name,
-            run.image.flash,
-            run.ram(),
-            run.peak_stack,
-            run.power_up.instructions,
-            run.power_up.clocks(),
-            run.worst(|lap| lap.instructions),
-            run.worst(Lap::clocks),
-        );
+fn print_largest_first(mut counts: Vec<(String, u32)>) {
+    counts.sort_by_key(|&(_, count)| Reverse(count));
+    for (name, count) in counts {
+        println!("{count:10}  {name}");
     }
 }

@@ -58,10 +58,7 @@ impl Socket {
 
         let unwritten: Vec<_> = chip.never_written().map(|register| register.name()).collect();
         ensure!(unwritten.is_empty(), "{part}: {unwritten:?} were never written");
-        for &(name, value) in expected {
-            let found = chip.active(name).with_context(|| format!("{part}: no value in {name}"))?;
-            ensure!(found == value, "{part}: {name} is {found}, and should be {value}");
-        }
+        model::ensure_holds(&chip, expected)?;
         println!(
             "{part}: {frames} frames and {clocks} clocks break no rule and write every register; \
              the {} that are checked hold the datasheet's values",

@@ -3,7 +3,8 @@
 #![no_std]
 #![no_main]
 
-use bench_afe::{next_input, start};
+use bench_afe::{finish, lap, start};
+use core::arch::asm;
 use core::fmt::Write;
 use core::hint::black_box;
 
@@ -20,8 +21,12 @@ impl Write for Discard {
 fn main() -> ! {
     start();
     write!(Discard, "{}", (black_box(1.0_f32) / 3.0) as u32).unwrap();
-    loop {
-        // SAFETY: counts a register down to zero, two instructions a turn, and touches nothing else.
-        unsafe { core::arch::asm!("2: subs {0}, #1", "bne 2b", inout(reg) next_input() => _) };
-    }
+    lap();
+    // SAFETY: touches nothing.
+    unsafe { asm!("nop") };
+    lap();
+    // SAFETY: counts a register down from 64,000, two instructions a turn.
+    unsafe { asm!("movs r0, #250", "lsls r0, #8", "2: subs r0, #1", "bne 2b", out("r0") _) };
+    lap();
+    finish()
 }

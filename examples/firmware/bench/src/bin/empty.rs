@@ -1,14 +1,14 @@
-//! The harness alone. Its flash, RAM and instructions are taken off every other figure.
+//! The harness alone. Its flash and instructions are taken off every other figure.
 
 #![no_std]
 #![no_main]
 
-use bench_afe::{next_input, start};
+use bench_afe::{finish, lap, start};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
     start();
-    loop {
-        next_input();
-    }
+    lap();
+    lap();
+    finish()
 }

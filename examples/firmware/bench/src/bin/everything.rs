@@ -114,7 +114,5 @@ fn main() -> ! {
     ad989x();
     tlv990();
     vsp226x();
-    loop {
-        bench_afe::next_input();
-    }
+    bench_afe::finish()
 }

@@ -4,7 +4,7 @@
 #![no_main]
 
 use ad984x::{Ad9849, Config, Hertz, Spi, Stream, checked, stream};
-use bench_afe::{Sink, next_input, require, start};
+use bench_afe::{Sink, finish, lap, require, start};
 
 const CONFIG: Config<Ad9849> = checked!(Config::builder(Hertz::mhz(24)).build());
 const POWER_UP: Stream = stream!(CONFIG);
@@ -13,7 +13,6 @@ const POWER_UP: Stream = stream!(CONFIG);
 fn main() -> ! {
     start();
     require(POWER_UP.send(&mut Spi::new(Sink)));
-    loop {
-        next_input();
-    }
+    lap();
+    finish()
 }

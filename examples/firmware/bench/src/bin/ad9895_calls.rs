@@ -1,0 +1,47 @@
+//! Every live call of the AD989x driver, at the arguments that cost most.
+
+#![no_std]
+#![no_main]
+
+use ad989x::*;
+use bench_afe::budgets::*;
+use bench_afe::configs::ad9895::CONFIG;
+use bench_afe::{Sink, finish, front_end, measure, opaque, start};
+
+const EDGES: [(Edge, u8); 9] = [
+    (Edge::HRise, 5),
+    (Edge::HFall, 30),
+    (Edge::H1Rise, 3),
+    (Edge::H1Fall, 27),
+    (Edge::RgRise, 2),
+    (Edge::RgFall, 14),
+    (Edge::Shp, 26),
+    (Edge::Shd, 47),
+    (Edge::DataOut, 40),
+];
+const OUTPUTS: [Output; 5] = [Output::H1, Output::H2, Output::H3, Output::H4, Output::Rg];
+
+fn a_step_earlier((edge, position): (Edge, u8)) -> (Edge, Picos) {
+    (edge, Picos::new(868 * (i32::from(position) - 1)))
+}
+
+#[cortex_m_rt::entry]
+fn main() -> ! {
+    start();
+    let mut driver = Driver::new(Spi::new(Sink), CONFIG);
+    let afe = opaque(&mut driver);
+    front_end::measure_all(afe);
+    measure!(GROUP, afe.update(|c| c.gain(gain).black_level(level)).send(), (gain, level) in front_end::gains_and_levels());
+    measure!(AD989X_EDGE, afe.set_edge(edge, position).send(), (edge, position) in EDGES);
+    measure!(AD989X_EDGE, afe.set_edge(edge, position).send(), edge in [Edge::DataOut], position in 0..48);
+    measure!(AD989X_EDGE, afe.set_edge_time(edge, time).send(), (edge, time) in EDGES.map(a_step_earlier));
+    measure!(ONE_REGISTER, afe.set_drive(output, current).send(), output in OUTPUTS, current in [3_000, 24_500].map(Microamps::new));
+    measure!(ONE_REGISTER, afe.set_power_mode(mode).send(), mode in [PowerMode::PowerDown2, PowerMode::Normal]);
+    measure!(GROUP, afe.set_pxga_gains(gains).send(), gains in [[9, 8, 7, 6], [-2, -1, 0, 1], [3, 4, 5, 2]].map(|db| db.map(Gain::from_db)));
+    measure!(GROUP, afe.white_balance(means).send(), means in [[900, 1_100, 1_300, 700], [70_000, 61_000, 52_000, 99_000]]);
+    measure!(GROUP, afe.set_power_mode(deepest_and_back).send(), deepest_and_back in [PowerMode::PowerDown3, PowerMode::Normal]);
+    measure!(AD989X_BY_NAME, afe.set_register(name, value).send(), name in ["CCDGAIN", "VTPREP_11", "V4START_4", "SGMASK"], value in [1, 2]);
+    measure!(ONE_REGISTER, afe.write_register(address, data).send(), address in [0x102, 0x103, 0x10A], data in [1]);
+    measure!(ONE_REGISTER, afe.write_once(address, data).send(), address in [0x0FF], data in [1]);
+    finish()
+}

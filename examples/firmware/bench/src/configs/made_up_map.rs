@@ -1,0 +1,18 @@
+//! A place for every register that the AD989x driver knows. `xtask` has this module too.
+//!
+//! The addresses are MADE UP, since the real ones are not known to us. They are for QEMU only:
+//! never send their frames to a chip.
+
+use ad989x::{Entry, Map};
+
+pub const ENTRIES: [Entry; Map::REGISTERS.len()] = {
+    let mut entries = [Entry::new("", 0, 0, 0); _];
+    let (mut i, mut address) = (0, 0x100);
+    while i < entries.len() {
+        let (name, width) = Map::REGISTERS[i];
+        entries[i] = Entry::new(name, address, 0, width);
+        address += width.div_ceil(6) as u16;
+        i += 1;
+    }
+    entries
+};
