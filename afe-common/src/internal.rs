@@ -2,6 +2,9 @@
 //! drivers pin this crate's exact version.
 
 pub use crate::__front_end as front_end;
+pub use crate::__serde_as_saved as serde_as_saved;
+pub use crate::__show as show;
+pub use crate::config::{Access, named, saved};
 pub use crate::engine::change::{change, update_and_read};
 pub use crate::engine::link::{Link, Shadow};
 pub use crate::engine::{burst, word};
@@ -9,6 +12,7 @@ pub use crate::error::index::{at, at_mut};
 pub use crate::error::{attempt, check};
 pub use crate::quantity::black_level::{black_level_scale, level_of};
 pub use crate::quantity::gain::law::{self as gain_laws, gain_of};
+pub use crate::quantity::parse;
 pub use crate::wire::frame::{FrameBuffer, Framing};
 pub use crate::wire::part::Sealed;
 pub use crate::wire::replay::next_burst;

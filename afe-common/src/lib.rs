@@ -35,13 +35,29 @@
 //! | Three GPIOs and a delay | [`BitBang`] |
 //! | Something else | Implement [`Transport`] |
 //!
+//! # Text
+//!
+//! Every unit type parses from what it prints and from what people type, to the nearest value that
+//! it can hold. A comma is a decimal point, and letter case is ignored, so `m` is mega in a
+//! frequency and milli elsewhere. A gain, a level and a frequency in hertz may go without a unit.
+//!
+//! ```
+//! # use afe_common::*;
+//! assert_eq!(" 18,5 ".parse(), Ok(Gain::from_millidb(18_500)));
+//! assert_eq!("28.636mhz".parse(), Ok(Hertz::khz(28_636)));
+//! assert_eq!("16.5 ms".parse(), Ok(Nanos::us(16_500)));
+//! assert_eq!("3 ms".parse::<Gain>().unwrap_err().to_string(), "gain: wrong unit; it takes dB");
+//! ```
+//!
 //! # Features
 //!
 //! - `async`: `send_async` and `AsyncTransport`.
 //! - `defmt`: `defmt::Format` for the public types. Nothing is logged.
+//! - `serde`: `Serialize` and `Deserialize` for the units and the enums.
 #![no_std]
 
 pub mod adi;
+mod config;
 mod engine;
 mod error;
 #[doc(hidden)]
@@ -54,6 +70,7 @@ pub use quantity::signal::Signal;
 
 /// Everything that the driver crates re-export.
 pub mod prelude {
+    pub use crate::config::named::NamedRegister;
     pub use crate::engine::change::Change;
     pub use crate::engine::front_end::FrontEnd;
     pub use crate::engine::wake::{Settling, Wake};

@@ -14,6 +14,7 @@ pub use pulse::{Blanking, Pulse};
 /// A pin with its own drive strength.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Output {
     /// Horizontal clock 1.
@@ -43,6 +44,7 @@ impl Output {
 /// Which of the four PxGA gains each pixel gets: `ctlmode[2:0]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Steering {
     /// No steering.
@@ -67,6 +69,7 @@ pub enum Steering {
 /// What the data pins do: `outputlat` and `tristateout` in `ctlmode`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum DataOutput {
     /// Driven, and latched on the data-output edge.

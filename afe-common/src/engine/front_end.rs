@@ -3,12 +3,13 @@
 use core::fmt::Debug;
 use core::ops::RangeInclusive;
 
+use crate::config::{Access, named};
 use crate::engine::change::change;
 use crate::engine::link::{Link, Shadow};
 use crate::quantity::black_level::level_of;
 use crate::quantity::gain::law::gain_of;
 use crate::wire::part::Sealed;
-use crate::{Change, Error, Gain, Invalid, Lsb, Part, Transport, Wake};
+use crate::{Change, Error, Gain, Invalid, Lsb, NamedRegister, Part, Transport, Wake};
 
 /// The calls that every driver has, so that code such as an auto-exposure loop is written once.
 /// Sealed.
@@ -172,6 +173,57 @@ pub trait FrontEnd: Sealed + Sized {
     fn wake(&mut self) -> Wake<'_, Self> {
         let outcome = self.link_mut().shadow.set_standby(false);
         Wake(change(self, outcome))
+    }
+
+    /// The wanted settings as the bytes of `Config::to_bytes`, to keep in flash or EEPROM.
+    ///
+    /// It refuses settings that [`restore`](Self::restore) would refuse, which only a
+    /// [raw write](Self::write_register) can make, so that they never replace a good record.
+    fn save(&self) -> Result<<Self::Shadow as Access>::Saved, Invalid>
+    where
+        Self::Shadow: Access,
+    {
+        self.link().shadow.save()
+    }
+
+    /// Moves to the saved settings at the start of `bytes`, as [`set_config`](Self::set_config)
+    /// does, if they pass the checks of `Config::from_bytes`. No command is replayed.
+    fn restore(&mut self, bytes: &[u8]) -> Change<'_, Self>
+    where
+        Self::Shadow: Access,
+    {
+        let outcome = self.link_mut().shadow.restore(bytes);
+        change(self, outcome)
+    }
+
+    /// Every register that is a setting, with its wanted value. Commands are not among them, nor
+    /// is what the driver itself sequences.
+    fn registers(&self) -> impl Iterator<Item = NamedRegister>
+    where
+        Self::Shadow: Access,
+    {
+        (0..Self::Shadow::REGISTERS).filter_map(|index| self.link().shadow.register(index))
+    }
+
+    /// The wanted value of one of the [`registers`](Self::registers). Letter case is ignored, and a
+    /// space is as good as an underscore.
+    fn read_named(&self, name: &str) -> Result<u16, Invalid>
+    where
+        Self::Shadow: Access,
+    {
+        named::read(&self.link().shadow, name)
+    }
+
+    /// Sets one of the [`registers`](Self::registers). Unlike a
+    /// [raw write](Self::write_register), it must keep the rules that it touches.
+    ///
+    /// It searches the names, so it suits a console and not an interrupt handler.
+    fn write_named(&mut self, name: &str, value: u16) -> Change<'_, Self>
+    where
+        Self::Shadow: Access,
+    {
+        let outcome = named::write(&mut self.link_mut().shadow, name, value);
+        change(self, outcome)
     }
 
     /// Writes one word as given, for what the typed calls did not foresee. The driver remembers it

@@ -23,6 +23,7 @@ use crate::{Gain, Invalid, Lsb};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Exposure {
     lines: u16,
     gain: Gain,
@@ -88,6 +89,7 @@ fn widen(lines: RangeInclusive<u16>) -> RangeInclusive<u32> {
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct LongExposure {
     lines: u32,
     gain: Gain,

@@ -4,5 +4,6 @@ pub mod black_level;
 pub mod exposure;
 pub mod gain;
 pub mod logic;
+pub mod parse;
 pub mod signal;
 pub mod units;

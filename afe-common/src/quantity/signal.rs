@@ -3,6 +3,7 @@
 /// A clamp or blanking signal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Signal {
     /// CLPOB closes the black-level loop, during the optical-black pixels.

@@ -6,6 +6,7 @@ mod gain;
 mod messages;
 mod planner;
 mod ratio;
+mod text;
 mod word;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -1,6 +1,7 @@
 //! Numbers and quantities, as people type them and spreadsheets save them.
 
 use afe_common::Gain;
+use afe_common::internal::parse;
 use anyhow::{Context, Result, bail, ensure};
 
 use crate::console::quoted;
@@ -61,52 +62,25 @@ fn digits(text: &str) -> (String, u32) {
 
 /// Reads `-1.5`, `−1,5` or `-15E-1`, times ten to the `power`, to the nearest integer.
 pub fn decimal(text: &str, power: i32) -> Option<i64> {
-    let text = text.trim();
-    let (sign, text) = match text.strip_prefix(['-', '−']) {
-        Some(text) => (-1, text),
-        None => (1, text.strip_prefix('+').unwrap_or(text)),
-    };
-    let (text, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let (whole, fraction) = text.split_once(['.', ',']).unwrap_or((text, ""));
-    if whole.is_empty() && fraction.is_empty() {
-        return None;
-    }
-    let digits = whole.chars().chain(fraction.chars()).try_fold(0_i128, |value, digit| {
-        value.checked_mul(10)?.checked_add(digit.to_digit(10)?.into())
-    })?;
-    let power = power + i32::from(exponent.parse::<i8>().ok()?) - fraction.len() as i32;
-    let scale = 10_i128.checked_pow(power.unsigned_abs())?;
-    let value = match power {
-        0.. => digits.checked_mul(scale)?,
-        _ => digits.checked_add(scale / 2)? / scale,
-    };
-    (sign * value).try_into().ok()
+    let (is_negative, magnitude) = parse::decimal(text.trim(), power).ok()?;
+    if is_negative { 0_i64.checked_sub_unsigned(magnitude) } else { magnitude.try_into().ok() }
 }
 
-/// Splits `12 dB` into its number and its unit, the unit in lower case.
+/// Splits `10 ns` into its number and its unit, the unit in lower case.
 pub fn split_unit(text: &str) -> (&str, String) {
-    let number = text.trim().trim_end_matches(char::is_alphabetic);
-    (number.trim_end(), text.trim()[number.len()..].to_lowercase())
+    let (number, unit) = parse::split_unit(text);
+    (number, unit.to_lowercase())
 }
 
 /// Reads `12`, `12 dB` or `-3,5dB`.
 pub fn gain(text: &str) -> Result<Gain> {
-    let (number, unit) = split_unit(text);
-    let millidb = decimal(number, 3).filter(|_| matches!(&*unit, "" | "db"));
-    let millidb = millidb.and_then(|millidb| millidb.try_into().ok());
-    millidb
-        .map(Gain::from_millidb)
-        .with_context(|| format!("{} is not a gain such as 12 dB", quoted(text)))
+    text.parse().ok().with_context(|| format!("{} is not a gain such as 12 dB", quoted(text)))
 }
 
-/// Reads `24 MHz`, `24.576M` or `24000000`.
+/// Reads `24 MHz`, `24.576M` or `24000000`. An analyser can be faster than `Hertz` holds.
 pub fn hertz(text: &str) -> Result<u64> {
-    let (number, unit) = split_unit(text);
-    let prefixes = ["", "k", "m", "g"];
-    let thousands = prefixes.iter().position(|&prefix| prefix == unit.trim_end_matches("hz"));
-    let hertz = thousands.and_then(|thousands| decimal(number, 3 * thousands as i32));
-    match hertz {
-        Some(hertz @ 1..=1_000_000_000_000) => Ok(hertz as u64),
+    match parse::HERTZ.parse(text) {
+        Ok(hertz @ 1..=1_000_000_000_000) => Ok(hertz),
         _ => bail!("{} is not a frequency such as 24 MHz", quoted(text.trim())),
     }
 }

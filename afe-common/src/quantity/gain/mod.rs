@@ -17,6 +17,7 @@ use crate::error::text::Text;
 /// An amplitude gain, to a thousandth of a decibel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Gain {
     millidb: i32,
 }
@@ -78,5 +79,14 @@ impl Gain {
 impl fmt::Display for Gain {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(Text::quantity(self.millidb.into(), Unit::Millidb).as_str())
+    }
+}
+
+/// See [Text](crate#text).
+impl core::str::FromStr for Gain {
+    type Err = Invalid;
+
+    fn from_str(text: &str) -> Result<Self, Invalid> {
+        super::parse::MILLIDB.parse(text).map(Self::from_millidb)
     }
 }
