@@ -36,6 +36,8 @@ pub struct Chip {
     unmapped: BTreeMap<u16, u16>,
     previous: Previous,
     log: Log,
+    /// Whether this field's sensor-gate line is still to come.
+    awaits_sensor_gate: bool,
     /// Whether anything changed since the combination rules were judged.
     is_unjudged: bool,
     /// What they found then, so that a fault that stays is reported once.
@@ -68,6 +70,7 @@ impl Chip {
             unmapped: BTreeMap::new(),
             previous: Previous::Settled,
             log: Log::default(),
+            awaits_sensor_gate: false,
             is_unjudged: false,
             standing: Vec::new(),
             model,
@@ -124,6 +127,7 @@ impl Chip {
 
     fn restart(&mut self, bank: Bank) {
         self.bank = bank;
+        self.awaits_sensor_gate = false;
         self.react(Stimulus::Reset);
         self.wire.lose_frame();
         self.unmapped.clear();
@@ -155,12 +159,37 @@ impl Chip {
 
     /// Starts a field: pending values become active and the rules that span registers are judged,
     /// unless PREVENTUPDATE is set.
+    ///
+    /// This is [`vd_edge`](Self::vd_edge) and then [`sensor_gate`](Self::sensor_gate), so the
+    /// writes that follow come after the field's sensor-gate line.
     pub fn vd(&mut self) {
-        if !self.holds_updates() {
-            self.bank.vd(self.model.layout());
-            self.react(Stimulus::Vd);
-            self.judge_combinations();
+        self.vd_edge();
+        self.sensor_gate();
+    }
+
+    /// Starts a field and stops short of its sensor-gate line, for writes that come between the two.
+    pub fn vd_edge(&mut self) {
+        self.sensor_gate();
+        self.awaits_sensor_gate = true;
+        if self.holds_updates() {
+            return self.react(Stimulus::HeldVd);
         }
+        self.bank.vd(self.model.layout());
+        self.react(Stimulus::Vd);
+        self.bank.clear_triggers(self.model.layout());
+        self.judge_combinations();
+    }
+
+    /// Passes the sensor-gate line, where an AD989x loads its SUBCK registers unless PREVENTUPDATE
+    /// is set. That happens once in a field: just before the next VD, if this is not called.
+    pub fn sensor_gate(&mut self) {
+        if !std::mem::take(&mut self.awaits_sensor_gate) {
+            return;
+        }
+        if !self.holds_updates() {
+            self.bank.sensor_gate(self.model.layout());
+        }
+        self.react(Stimulus::SensorGate);
     }
 
     /// Ends the traffic: reports a dangling half of a double-wide register and judges the rules

@@ -122,7 +122,7 @@ impl Chip {
     /// One line, counted from 0 at VD (on a VSP226x, at the readout pulse): clamps, blanking and
     /// vertical clocks.
     pub fn line_waveform(&self, line: u32) -> Result<Waveform, Undefined> {
-        if let Some(lines) = self.system.field_lines.filter(|&lines| line >= lines) {
+        if let Some(lines) = self.field_lines().filter(|&lines| line >= lines) {
             return Err(Undefined::new(format!("a field of {lines} lines has no line {line}")));
         }
         self.model.line_waveform(self.view(Stage::Active), line)
@@ -132,6 +132,10 @@ impl Chip {
     /// last line that a register names.
     pub fn field_waveform(&self) -> Result<Waveform, Undefined> {
         self.model.field_waveform(self.view(Stage::Active))
+    }
+
+    pub(crate) fn field_lines(&self) -> Option<u32> {
+        self.model.field_lines(self.view(Stage::Active))
     }
 
     /// The spans of lines into which the registers divide that field.

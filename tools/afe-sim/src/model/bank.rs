@@ -83,7 +83,20 @@ impl Bank {
 
     pub fn vd(&mut self, layout: &Layout) {
         for (cell, slot) in self.cells.iter_mut().zip(&layout.slots) {
-            cell.active.copy(cell.pending, !slot.at_latch);
+            cell.active.copy(cell.pending, !(slot.at_latch | slot.at_sensor_gate));
+        }
+    }
+
+    pub fn sensor_gate(&mut self, layout: &Layout) {
+        for (cell, slot) in self.cells.iter_mut().zip(&layout.slots) {
+            cell.active.copy(cell.pending, slot.at_sensor_gate);
+        }
+    }
+
+    pub fn clear_triggers(&mut self, layout: &Layout) {
+        for (cell, slot) in self.cells.iter_mut().zip(&layout.slots) {
+            cell.pending.value &= !slot.triggers;
+            cell.active.value &= !slot.triggers;
         }
     }
 

@@ -19,6 +19,10 @@ pub(crate) enum Stimulus {
     },
     /// The pending values have just become active.
     Vd,
+    /// A field has started with updates held.
+    HeldVd,
+    /// The sensor gates' line has passed. It comes once in every field.
+    SensorGate,
     Trg {
         high: bool,
     },
@@ -48,6 +52,11 @@ pub(crate) trait Model: Glossary {
     /// PREVENTUPDATE, on the parts that have it.
     fn update_hold(&self) -> Option<&Register> {
         None
+    }
+
+    /// The lines from one VD to the next. `view` holds the active values.
+    fn field_lines(&self, view: View<'_>) -> Option<u32> {
+        view.system.field_lines
     }
 
     fn adc_bits(&self) -> u8;

@@ -17,7 +17,7 @@ pub use event::{Event, Finding, FindingKind, Note, NoteKind, Write};
 pub(crate) use glossary::Glossary;
 pub(crate) use memory::Memory;
 pub use register::Register;
-pub(crate) use register::{Layout, folded};
+pub(crate) use register::{Layout, Load, folded};
 pub(crate) use system::System;
 pub use waveform::{LineSpan, Trace, Undefined, Unit, Waveform};
 pub use wire::Pins;

@@ -2,6 +2,17 @@
 
 use std::collections::HashMap;
 
+/// When the chip acts on a written value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Load {
+    Latch,
+    Vd,
+    /// At the line where the sensor gates read the picture out.
+    SensorGate,
+    /// At VD, after which the value is 0 again.
+    Trigger,
+}
+
 /// A named register: a run of bits that starts in the word at one address.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Register {
@@ -11,7 +22,9 @@ pub struct Register {
     width: u8,
     word_bits: u8,
     reset: Option<u32>,
-    at_latch: bool,
+    pub(crate) load: Load,
+    /// A user's own, which means nothing to the model whatever its name.
+    pub(crate) is_custom: bool,
     /// Its place in [`Layout::registers`].
     pub(crate) index: usize,
 }
@@ -20,8 +33,8 @@ impl Register {
     /// A register that starts at bit 0, waits for VD and has no known reset value.
     /// `word_bits` is the number of data bits at each of the part's addresses.
     pub(crate) fn new(name: impl Into<String>, address: u16, width: u8, word_bits: u8) -> Self {
-        let name = name.into();
-        Self { name, address, offset: 0, width, word_bits, reset: None, at_latch: false, index: 0 }
+        let (name, load, is_custom) = (name.into(), Load::Vd, false);
+        Self { name, address, offset: 0, width, word_bits, reset: None, load, is_custom, index: 0 }
     }
 
     pub(crate) fn at_bit(self, offset: u8) -> Self {
@@ -34,7 +47,15 @@ impl Register {
 
     /// Makes it act when the latch rises instead of at VD.
     pub(crate) fn at_latch(self) -> Self {
-        Self { at_latch: true, ..self }
+        self.loading(Load::Latch)
+    }
+
+    pub(crate) fn loading(self, load: Load) -> Self {
+        Self { load, ..self }
+    }
+
+    pub(crate) fn custom(self) -> Self {
+        Self { is_custom: true, ..self }
     }
 
     /// The datasheet's name for it.
@@ -69,7 +90,7 @@ impl Register {
 
     /// Whether a write stays pending until the next field. If not, it acts when the latch rises.
     pub fn waits_for_vd(&self) -> bool {
-        !self.at_latch
+        self.load != Load::Latch
     }
 
     /// Its largest value.
@@ -87,6 +108,8 @@ pub(crate) struct Slot {
     pub registers: Vec<usize>,
     pub used: u32,
     pub at_latch: u32,
+    pub at_sensor_gate: u32,
+    pub triggers: u32,
     pub reset: u32,
     pub reset_known: u32,
 }
@@ -171,8 +194,11 @@ impl Layout {
         slot.is_double |= register.words() == 2;
         slot.registers.push(register.index);
         slot.used |= mask;
-        if register.at_latch {
-            slot.at_latch |= mask;
+        match register.load {
+            Load::Latch => slot.at_latch |= mask,
+            Load::SensorGate => slot.at_sensor_gate |= mask,
+            Load::Trigger => slot.triggers |= mask,
+            Load::Vd => {}
         }
         if let Some(value) = register.reset {
             slot.reset |= value << shift;

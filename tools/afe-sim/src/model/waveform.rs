@@ -108,6 +108,34 @@ impl Waveform {
         self.notes.push(sentence.into());
     }
 
+    /// Continues with `next`, to record fields as they pass. Signals are matched by name, and one
+    /// that either waveform lacks holds its level there.
+    ///
+    /// # Errors
+    ///
+    /// If a step of `next` is another unit or has another duration. Nothing is added then.
+    pub fn append(&mut self, next: &Self) -> Result<(), Undefined> {
+        if (self.unit, self.step_ps) != (next.unit, next.step_ps) {
+            return Err(Undefined::new("the two waveforms have different steps"));
+        }
+        for source in &next.traces {
+            let index = self.traces.iter().position(|trace| trace.name == source.name);
+            let index = index.unwrap_or_else(|| {
+                self.traces.push(Trace::new(&source.name, source.initial));
+                self.traces.len() - 1
+            });
+            self.traces[index].append(self.steps, source, 0..next.steps);
+        }
+        self.line_starts.extend(next.line_starts.iter().map(|start| self.steps + start));
+        self.steps += next.steps;
+        for note in &next.notes {
+            if !self.notes.contains(note) {
+                self.note(note);
+            }
+        }
+        Ok(())
+    }
+
     /// What the traces leave unsaid, in sentences. The wording is for people and may change.
     pub fn notes(&self) -> &[String] {
         &self.notes

@@ -2,18 +2,23 @@
 
 use ::ad989x::{Entry, Map, Stage};
 
-use super::map::{Ad989xMap, MapError};
+use super::map::{Ad989xMap, MapError, entry};
+use super::names::Named;
 use crate::model::{Register, folded};
 
-/// The map that your firmware gives the driver.
+/// The map that your firmware gives the driver. An entry with a stage stays your own: the model
+/// gives it no meaning, even if it has the name of a shutter, capture or sync register.
 impl From<&Map> for Ad989xMap {
     fn from(map: &Map) -> Self {
         let mut ours = Self::new();
         if map.assumes_ad9848_front_end() {
             ours = ours.assume_ad9848_front_end();
         }
-        map.entries().fold(ours, |ours, entry| {
-            ours.with(entry.name(), entry.address(), entry.offset(), entry.width())
+        map.entries().fold(ours, |ours, given| {
+            let register = entry(given.name(), given.address(), given.offset(), given.width());
+            let is_namesake = Named::of(&register).is_some_and(|named| named.is_borrowed);
+            let is_custom = is_namesake && given.stage().is_some();
+            ours.with_entry(if is_custom { register.custom() } else { register })
         })
     }
 }
@@ -35,7 +40,8 @@ impl Ad989xMap {
             let (address, offset, width) =
                 (register.address(), register.offset(), register.width());
             let key = folded(register.name());
-            match Map::REGISTERS.iter().find(|(name, _)| folded(name) == key) {
+            let known = Map::REGISTERS.iter().find(|(name, _)| folded(name) == key);
+            match known.filter(|_| Named::of(register).is_some()) {
                 Some((name, _)) => Entry::new(name, address, offset, width),
                 None => {
                     let name = register.name().to_owned().leak();

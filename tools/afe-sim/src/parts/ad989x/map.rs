@@ -1,10 +1,9 @@
 //! Where an AD989x's registers live.
 
-use std::collections::HashMap;
 use std::fmt;
 
 use super::names::{self, Named};
-use crate::model::{Register, folded};
+use crate::model::{Load, Register, folded};
 use crate::parts::adi::{Kind, WORD_BITS};
 
 const ADDRESSES: u32 = 1 << 10;
@@ -57,6 +56,8 @@ const AD9848_FRONT_END: &[(&str, u16, u8)] = &[
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ad989xMap {
     entries: Vec<Register>,
+    /// Invented entries that give way to any other at their addresses.
+    yielding: Vec<Register>,
     pub(super) assumes_ad9848: bool,
 }
 
@@ -64,20 +65,21 @@ impl Ad989xMap {
     /// The 14 addresses that we have seen: OPRMODE, DOUTPHASE, DCLKMODE, CLIDIVIDE, SYNCPOL,
     /// SYNCSUSPEND, SINGLE_CLAMP, DOUT_DELAY and the five drive strengths.
     pub fn new() -> Self {
-        Self { entries: Vec::new(), assumes_ad9848: false }.with_all(SEEN)
+        Self { entries: Vec::new(), yielding: Vec::new(), assumes_ad9848: false }.with_all(SEEN)
     }
 
     /// Every register that the model knows, most at **invented** addresses, to try timing out on
     /// the host. Never send these addresses to a real chip.
     ///
     /// The seen addresses and the assumed front end keep their places. The rest start at 0x100;
-    /// some one-bit registers share an address, and sequences 0 to 5 have 12-bit toggles.
+    /// some one-bit registers share an address, and sequences 0 to 5 have 12-bit toggles. The shutter,
+    /// capture and sync registers come last, and one whose address you give to another is dropped.
     pub fn placeholder_never_flash() -> Self {
         let mut map = Self::new().assume_ad9848_front_end();
         let placed = map.entries.len();
         let mut next = 0x100;
         let mut free_bit = None;
-        for Named { name, widths, at_latch, .. } in names::ALL.iter() {
+        for Named { name, widths, load, is_borrowed, .. } in names::ALL.iter() {
             if map.entries[..placed].iter().any(|entry| entry.name() == name) {
                 continue;
             }
@@ -85,12 +87,17 @@ impl Ad989xMap {
             let width = if is_wide { widths[widths.len() - 1] } else { widths[0] };
             // A field without sensor gates leaves these alone, so they share with nothing.
             let is_gate_level = name.starts_with("SGPOL");
-            let entry = match free_bit.filter(|_| width == 1 && !at_latch && !is_gate_level) {
-                Some(bit) => entry(name, next - 1, bit, width),
+            let entry = match free_bit.filter(|&(_, of)| width == 1 && of == load && !is_gate_level)
+            {
+                Some((bit, _)) => entry(name, next - 1, bit, width),
                 None => entry(name, next, 0, width),
             };
             next = entry.address() + u16::from(entry.words());
-            free_bit = Some(entry.offset() + width).filter(|&bit| bit < WORD_BITS && !at_latch);
+            let end = entry.offset() + width;
+            free_bit = (end < WORD_BITS && *load != Load::Latch).then_some((end, load));
+            if *is_borrowed {
+                map.yielding.push(entry.clone());
+            }
             map.entries.push(entry);
         }
         map
@@ -107,12 +114,22 @@ impl Ad989xMap {
     /// `address`, and bits beyond the sixth continue at the next address.
     ///
     /// The model acts on the names in [`placeholder_never_flash`](Self::placeholder_never_flash).
-    /// Any other is stored and shown, and waits for VD.
+    /// Any other is stored and shown, and waits for VD. So is a shutter, capture or sync register
+    /// with a width that the model does not know for it.
     #[must_use]
-    pub fn with(mut self, name: &str, address: u16, offset: u8, width: u8) -> Self {
-        let key = folded(name);
-        self.entries.retain(|entry| folded(entry.name()) != key);
-        self.entries.push(entry(name, address, offset, width));
+    pub fn with(self, name: &str, address: u16, offset: u8, width: u8) -> Self {
+        self.with_entry(entry(name, address, offset, width))
+    }
+
+    pub(super) fn with_entry(mut self, new: Register) -> Self {
+        let key = folded(new.name());
+        let end = |entry: &Register| u32::from(entry.address()) + u32::from(entry.words());
+        let meets = |old: &Register| {
+            u32::from(old.address()) < end(&new) && u32::from(new.address()) < end(old)
+        };
+        let gives_way = |old: &Register| meets(old) && self.yielding.contains(old);
+        self.entries.retain(|old| folded(old.name()) != key && !gives_way(old));
+        self.entries.push(new);
         self
     }
 
@@ -128,12 +145,11 @@ impl Ad989xMap {
 
     /// Checks the entries and adds what their names tell.
     pub(super) fn resolve(&self) -> Result<Vec<(Register, Kind)>, MapError> {
-        let known: HashMap<_, _> = names::ALL.iter().map(|n| (folded(&n.name), n)).collect();
         self.entries.iter().try_for_each(check_range)?;
         check_overlaps(&self.entries)?;
-        let resolve = |given: &Register| match known.get(&folded(given.name())) {
+        let resolve = |given: &Register| match Named::of(given) {
             Some(named) => self.describe(given, named),
-            None => Ok((given.clone(), Kind::Opaque)),
+            None => Ok((given.clone().custom(), Kind::Opaque)),
         };
         self.entries.iter().map(resolve).collect()
     }
@@ -145,12 +161,9 @@ impl Ad989xMap {
             let widths = widths.join(" or ");
             return Err(MapError(format!("{name} has a width of {widths}, not {width}")));
         }
-        let mut register = entry(name, given.address(), given.offset(), width);
+        let mut register = entry(name, given.address(), given.offset(), width).loading(named.load);
         if let Some(value) = named.reset_value() {
             register = register.resets_to(value);
-        }
-        if named.at_latch {
-            register = register.at_latch();
         }
         let kind = match name {
             "OPRMODE" if self.assumes_ad9848 => Kind::OperationMode,
@@ -167,7 +180,7 @@ impl Default for Ad989xMap {
     }
 }
 
-fn entry(name: &str, address: u16, offset: u8, width: u8) -> Register {
+pub(super) fn entry(name: &str, address: u16, offset: u8, width: u8) -> Register {
     Register::new(name, address, width, WORD_BITS).at_bit(offset)
 }
 

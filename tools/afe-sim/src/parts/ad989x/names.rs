@@ -1,7 +1,9 @@
-//! The registers that pages 1 to 25 of the datasheet describe, wherever a map puts them.
+//! The registers that the model acts on, wherever a map puts them.
 
+use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use crate::model::{Load, Register, folded};
 use crate::parts::adi::Kind;
 
 /// What we know of a register from its name.
@@ -11,11 +13,22 @@ pub(super) struct Named {
     /// The widths that a map may give it, the usual one first.
     pub widths: &'static [u8],
     pub kind: Kind,
-    /// These pages do not say which registers wait for VD, so this follows the AD9848.
-    pub at_latch: bool,
+    /// Our pages do not say which registers wait for VD, so this follows related parts.
+    pub load: Load,
+    /// Whether it comes from a related part's datasheet. A user's own register may have its name.
+    pub is_borrowed: bool,
 }
 
 impl Named {
+    /// What the model knows of a map's entry, unless that is a user's own register.
+    pub fn of(entry: &Register) -> Option<&'static Self> {
+        static BY_NAME: LazyLock<HashMap<String, &Named>> =
+            LazyLock::new(|| ALL.iter().map(|named| (folded(&named.name), named)).collect());
+        let named = *BY_NAME.get(&folded(entry.name()))?;
+        let is_own = entry.is_custom || !named.widths.contains(&entry.width());
+        (!(named.is_borrowed && is_own)).then_some(named)
+    }
+
     /// The few reset values that these pages print.
     pub fn reset_value(&self) -> Option<u32> {
         match (self.name.as_str(), self.kind) {
@@ -36,18 +49,27 @@ pub(super) static ALL: LazyLock<Vec<Named>> = LazyLock::new(|| {
     list.vertical_regions();
     list.field();
     list.sensor_gates();
+    let described = list.0.len();
+    list.electronic_shutter();
+    list.capture();
+    list.sync();
+    list.0[described..].iter_mut().for_each(|named| named.is_borrowed = true);
     list.0
 });
 
 struct List(Vec<Named>);
 
 impl List {
+    fn add(&mut self, name: impl Into<String>, widths: &'static [u8], kind: Kind, load: Load) {
+        self.0.push(Named { name: name.into(), widths, kind, load, is_borrowed: false });
+    }
+
     fn at_vd(&mut self, name: impl Into<String>, widths: &'static [u8], kind: Kind) {
-        self.0.push(Named { name: name.into(), widths, kind, at_latch: false });
+        self.add(name, widths, kind, Load::Vd);
     }
 
     fn at_latch(&mut self, name: impl Into<String>, widths: &'static [u8], kind: Kind) {
-        self.0.push(Named { name: name.into(), widths, kind, at_latch: true });
+        self.add(name, widths, kind, Load::Latch);
     }
 
     fn front_end(&mut self) {
@@ -171,6 +193,46 @@ impl List {
             self.at_vd(format!("SGSEL_{n}"), &[2], Kind::Sequence);
         }
         self.at_vd("SGMASK", &[8], Kind::GateMask);
+    }
+
+    fn electronic_shutter(&mut self) {
+        self.add("SUBCKPOL", &[1], Kind::START_LEVEL, Load::SensorGate);
+        for name in ["SUBCK1TOG1", "SUBCK1TOG2", "SUBCK2TOG1", "SUBCK2TOG2"] {
+            self.add(name, &[12], Kind::Toggle, Load::SensorGate);
+        }
+        self.add("SUBCKNUM", &[12], Kind::Count("pulse"), Load::SensorGate);
+        self.add("SUBCKSUPPRESS", &[12, 1], Kind::Count("line"), Load::SensorGate);
+    }
+
+    fn capture(&mut self) {
+        self.at_vd("EXPOSURE", &[12], Kind::Count("field"));
+        self.at_vd("READOUT", &[3], Kind::Count("field"));
+        self.at_vd("VDHDOFF", &[1], Kind::Switch("VD and HD run", "VD and HD stop in an exposure"));
+        for name in ["EXPOSURE", "READOUT", "VSUB", "MSHUT", "STROBE"] {
+            let kind = Kind::Switch("no trigger", "starts at the next VD");
+            self.add(format!("TRIGGER_{name}"), &[1], kind, Load::Trigger);
+        }
+        for pin in ["VSUB", "MSHUT", "STROBE"] {
+            self.at_vd(format!("{pin}POL"), &[1], Kind::ACTIVE_LEVEL);
+            self.at_vd(format!("{pin}_MAN"), &[1], Kind::Switch("off unless triggered", "on"));
+        }
+        self.at_vd("VSUBMODE", &[1], Kind::Switch("from the exposure", "from the readout"));
+        self.at_vd("VSUBON_LN", &[12], Kind::Line);
+        for position in ["MSHUTON", "MSHUTOFF", "STROBEON", "STROBEOFF"] {
+            self.at_vd(format!("{position}_FD"), &[12], Kind::Field);
+            self.at_vd(format!("{position}_LN"), &[12], Kind::Line);
+            self.at_vd(format!("{position}_PX"), &[12], Kind::Pixel);
+        }
+    }
+
+    fn sync(&mut self) {
+        const ANY_WIDTH: &[u8] = &[12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1];
+        self.at_latch("MASTER", &[1], Kind::Switch("slave", "master"));
+        self.at_vd("VDHDPOL", &[1], Kind::ACTIVE_LEVEL);
+        self.at_vd("LDFD_SEL", &[1], Kind::Switch("line designator", "field designator"));
+        self.at_vd("VDLEN", &[12], Kind::Count("line"));
+        self.at_vd("VDRISE", ANY_WIDTH, Kind::Count("line"));
+        self.at_vd("HDRISE", ANY_WIDTH, Kind::Pixels);
     }
 }
 

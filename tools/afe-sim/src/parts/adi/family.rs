@@ -1,6 +1,6 @@
 //! What differs between the four parts.
 
-use crate::model::{LineSpan, Log, Undefined, View, Waveform};
+use crate::model::{LineSpan, Log, Memory, Stimulus, Undefined, View, Waveform};
 use crate::parts::PartId;
 
 /// What sets the two families apart.
@@ -17,6 +17,13 @@ pub(crate) trait Family: Send + Sync {
 
     /// Judges the line and field timing.
     fn check_timing(view: View<'_>, log: &mut Log);
+
+    /// Steps the timing generator.
+    fn react(_: Stimulus, _: View<'_>, _: &mut Memory, _: &mut Log) {}
+
+    fn field_lines(view: View<'_>) -> Option<u32> {
+        view.system.field_lines
+    }
 
     fn line_waveform(view: View<'_>, line: u32) -> Result<Waveform, Undefined>;
 

@@ -28,6 +28,9 @@ pub(crate) enum Kind {
     Pixel,
     Pixels,
     Line,
+    Field,
+    /// A number of these.
+    Count(&'static str),
     Repeats,
     Sequence,
     VerticalSequence,
@@ -76,6 +79,8 @@ impl Kind {
                 None => format!("{value} pixels"),
             },
             Self::Change | Self::Line => format!("line {value}"),
+            Self::Field => format!("exposure field {value}"),
+            Self::Count(unit) => format!("{value} {unit}{}", if value == 1 { "" } else { "s" }),
             Self::Repeats if value == 0 => "no pulse (DC)".into(),
             Self::Repeats => format!("repeat count {value}"),
             Self::VerticalSequence if value > 11 => "no sequence (DC)".into(),

@@ -10,8 +10,8 @@ use family::Grade;
 pub(crate) use kind::Kind;
 
 use crate::model::{
-    Framing, Glossary, Layout, LineSpan, Log, Model, NS, Port, Register, System, Undefined, View,
-    Waveform,
+    Framing, Glossary, Layout, LineSpan, Log, Memory, Model, NS, Port, Register, Stimulus, System,
+    Undefined, View, Waveform,
 };
 use crate::parts::PartId;
 
@@ -80,6 +80,14 @@ impl<F: Family> Model for Adi<F> {
     fn check_combinations(&self, view: View<'_>, log: &mut Log) {
         pixel::check(view, self.grade, log);
         F::check_timing(view, log);
+    }
+
+    fn react(&self, stimulus: Stimulus, view: View<'_>, memory: &mut Memory, log: &mut Log) {
+        F::react(stimulus, view, memory, log);
+    }
+
+    fn field_lines(&self, view: View<'_>) -> Option<u32> {
+        F::field_lines(view)
     }
 
     fn update_hold(&self) -> Option<&Register> {

@@ -53,7 +53,7 @@ impl State {
         match stimulus {
             Stimulus::Reset => [self.coarse, self.fine] = Default::default(),
             Stimulus::Write { address, value } => self.write(address, value, view),
-            Stimulus::Vd | Stimulus::Trg { .. } => {}
+            _ => {}
         }
     }
 

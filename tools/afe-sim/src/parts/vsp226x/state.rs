@@ -62,7 +62,7 @@ impl State {
             }
             Stimulus::Vd => self.vd(part, view),
             Stimulus::Trg { high } if part == PartId::Vsp2265 => self.trg(high, view, log),
-            Stimulus::Trg { .. } => {}
+            Stimulus::Trg { .. } | Stimulus::HeldVd | Stimulus::SensorGate => {}
         }
     }
 
@@ -95,7 +95,7 @@ impl State {
             StillPhase::Draining | StillPhase::Exposing if high && EDGSL.is_set(view) => {
                 self.trigger(PartId::Vsp2265, view);
             }
-            _ => {}
+            Stimulus::Trg { .. } | Stimulus::HeldVd | Stimulus::SensorGate => {}
         }
     }
 
