@@ -88,7 +88,9 @@ pub mod prelude {
     pub use crate::wire::stream::Stream;
     #[cfg(feature = "async")]
     pub use crate::wire::transport::AsyncTransport;
-    pub use crate::wire::transport::{BitBang, LatchedSpi, LatchedSpiError, Spi, Transport};
+    pub use crate::wire::transport::{
+        BitBang, LatchedSpi, LatchedSpiError, NoPause, PausingSpi, Spi, Transport,
+    };
     pub use crate::{checked, stream};
     pub use nb;
 }

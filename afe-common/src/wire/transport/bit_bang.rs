@@ -16,7 +16,16 @@ const MIN_PAUSE_NS: u32 = 40;
 /// It pauses for 40 ns after each pin change and holds the data across both clock edges, which
 /// meets the serial timing of every part. The pins may start at any level, and must share an
 /// error type.
+///
+/// # Choosing the delay
+///
+/// | Platform | Delay |
+/// |---|---|
+/// | A pin write can take less than 40 ns | One that waits 40 ns or a little more, such as a cycle count |
+/// | Every pin write takes 40 ns or more, as through Linux or an I/O expander | [`NoPause`]. A sleep on Linux lasts a thousand times what is asked |
+/// | The delay rounds down to microseconds, as nrf-hal's `Timer` does, and hangs on zero | That one, with an [extra pause](Self::with_extra_pause) of 960 ns or more |
 #[derive(Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct BitBang<Clock, Data, Latch, Delay> {
     clock: Clock,
     data: Data,
@@ -27,19 +36,34 @@ pub struct BitBang<Clock, Data, Latch, Delay> {
     idle_high: bool,
 }
 
-#[derive(Clone, Copy)]
-enum Move {
-    Clock { pulse: bool },
-    Data(bool),
-    Latch(bool),
+/// A delay that returns at once, for a [`BitBang`] whose every pin write takes 40 ns or more.
+///
+/// Do not pass it to [`Wake::send`](crate::Wake::send), which needs a real wait.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct NoPause;
+
+impl DelayNs for NoPause {
+    #[inline]
+    fn delay_ns(&mut self, _: u32) {}
 }
 
-/// The pin changes of a frame, up to the latch's final rise.
-fn moves(frame: Frame<'_>) -> impl Iterator<Item = [Move; 3]> {
-    // The latch goes first, so that the chip ignores the edge that parks the clock.
-    let opening = [Move::Latch(true), Move::Clock { pulse: false }, Move::Latch(false)];
-    let bit = |bit| [Move::Data(bit), Move::Clock { pulse: true }, Move::Clock { pulse: false }];
-    core::iter::once(opening).chain(frame.bits().map(bit))
+#[cfg(feature = "async")]
+impl embedded_hal_async::delay::DelayNs for NoPause {
+    async fn delay_ns(&mut self, _: u32) {}
+}
+
+/// [`Frame::bits`] from a shift register, which takes fewer instructions than indexing.
+#[inline(always)]
+fn bits(frame: Frame<'_>) -> impl Iterator<Item = bool> {
+    let (mut bytes, mut shifter) = (frame.bytes().iter(), 0_u32);
+    (0..frame.bit_len()).map(move |sent| {
+        shifter <<= 1;
+        if sent % 8 == 0 {
+            shifter = bytes.next().map_or(0, |&byte| u32::from(byte) << 24);
+        }
+        shifter >> 31 == 1
+    })
 }
 
 impl<Clock, Data, Latch, Delay> BitBang<Clock, Data, Latch, Delay> {
@@ -78,18 +102,15 @@ impl<Clock, Data, Latch, Delay> BitBang<Clock, Data, Latch, Delay> {
     }
 }
 
-impl<Clock, Data, Latch, Delay> BitBang<Clock, Data, Latch, Delay>
-where
-    Clock: OutputPin,
-    Data: OutputPin<Error = Clock::Error>,
-    Latch: OutputPin<Error = Clock::Error>,
-{
-    fn make(&mut self, next: Move) -> Result<(), Clock::Error> {
-        match next {
-            Move::Clock { pulse } => self.clock.set_state((pulse != self.idle_high).into()),
-            Move::Data(high) => self.data.set_state(high.into()),
-            Move::Latch(high) => self.latch.set_state(high.into()),
-        }
+impl<Clock: OutputPin, Data, Latch, Delay> BitBang<Clock, Data, Latch, Delay> {
+    #[inline(always)]
+    fn pulse_clock(&mut self) -> Result<(), Clock::Error> {
+        self.clock.set_state((!self.idle_high).into())
+    }
+
+    #[inline(always)]
+    fn rest_clock(&mut self) -> Result<(), Clock::Error> {
+        self.clock.set_state(self.idle_high.into())
     }
 }
 
@@ -103,13 +124,22 @@ where
     type Error = Clock::Error;
 
     fn send(&mut self, frame: Frame<'_>) -> Result<(), Self::Error> {
-        for three in moves(frame) {
-            for next in three {
-                self.make(next)?;
-                self.delay.delay_ns(self.pause_ns);
-            }
+        // The latch goes first, so that the chip ignores the edge that parks the clock.
+        self.latch.set_high()?;
+        self.delay.delay_ns(self.pause_ns);
+        self.rest_clock()?;
+        self.delay.delay_ns(self.pause_ns);
+        self.latch.set_low()?;
+        self.delay.delay_ns(self.pause_ns);
+        for bit in bits(frame) {
+            self.data.set_state(bit.into())?;
+            self.delay.delay_ns(self.pause_ns);
+            self.pulse_clock()?;
+            self.delay.delay_ns(self.pause_ns);
+            self.rest_clock()?;
+            self.delay.delay_ns(self.pause_ns);
         }
-        self.make(Move::Latch(true))
+        self.latch.set_high()
     }
 
     fn limits(&self) -> Limits {
@@ -128,13 +158,22 @@ where
     type Error = Clock::Error;
 
     async fn send_async(&mut self, frame: Frame<'_>) -> Result<(), Self::Error> {
-        for three in moves(frame) {
-            for next in three {
-                self.make(next)?;
-                self.delay.delay_ns(self.pause_ns).await;
-            }
+        // The latch goes first, so that the chip ignores the edge that parks the clock.
+        self.latch.set_high()?;
+        self.delay.delay_ns(self.pause_ns).await;
+        self.rest_clock()?;
+        self.delay.delay_ns(self.pause_ns).await;
+        self.latch.set_low()?;
+        self.delay.delay_ns(self.pause_ns).await;
+        for bit in bits(frame) {
+            self.data.set_state(bit.into())?;
+            self.delay.delay_ns(self.pause_ns).await;
+            self.pulse_clock()?;
+            self.delay.delay_ns(self.pause_ns).await;
+            self.rest_clock()?;
+            self.delay.delay_ns(self.pause_ns).await;
         }
-        self.make(Move::Latch(true))
+        self.latch.set_high()
     }
 
     fn limits_async(&self) -> Limits {

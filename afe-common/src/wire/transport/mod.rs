@@ -4,9 +4,9 @@ mod bit_bang;
 mod latched_spi;
 mod spi;
 
-pub use bit_bang::BitBang;
+pub use bit_bang::{BitBang, NoPause};
 pub use latched_spi::{LatchedSpi, LatchedSpiError};
-pub use spi::Spi;
+pub use spi::{PausingSpi, Spi};
 
 use crate::{Frame, Limits};
 
@@ -38,7 +38,8 @@ pub trait Transport {
     /// Lowers the latch, clocks `frame` out, and raises the latch after the last bit has left.
     ///
     /// If the call before did not finish, the latch may still be low. Raise it first, or the chip
-    /// takes this frame for more of the broken one.
+    /// takes this frame for more of the broken one, and lower it only when none of that frame's bits
+    /// are left in the controller. [`Spi`](Spi#latch-times) lists the times to keep.
     fn send(&mut self, frame: Frame<'_>) -> Result<(), Self::Error>;
 
     /// What this transport can carry. It must not change between calls.

@@ -1,8 +1,8 @@
 //! The calls that every part has.
 
 use crate::budgets::{NONE, ONE_REGISTER};
-use crate::{NoWait, Sink, measure, require};
-use afe_common::{FrontEnd, Gain, Lsb, Part, Spi};
+use crate::{Sink, measure, require};
+use afe_common::{FrontEnd, Gain, Lsb, NoPause, Part, Spi};
 
 /// Powers the part up and measures each call.
 pub fn measure_all<A: FrontEnd<Transport = Spi<Sink>>>(afe: &mut A) {
@@ -18,7 +18,7 @@ pub fn measure_all<A: FrontEnd<Transport = Spi<Sink>>>(afe: &mut A) {
     measure!(ONE_REGISTER, afe.set_black_level(level).send(), level in levels);
     measure!(ONE_REGISTER, afe.set_black_level_code(code).send(), code in [1, scale.max_code()]);
     measure!(ONE_REGISTER, afe.standby().send());
-    measure!(ONE_REGISTER, afe.wake().send(&mut NoWait));
+    measure!(ONE_REGISTER, afe.wake().send(&mut NoPause));
     measure!(NONE, afe.set_config(&config).send());
 }
 

@@ -13,7 +13,6 @@ pub mod front_end;
 use core::convert::Infallible;
 use core::hint::black_box;
 use core::panic::PanicInfo;
-use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::{self, OutputPin};
 use embedded_hal::spi::{self, Operation, SpiDevice};
 
@@ -94,13 +93,6 @@ impl<const MASK: u32> OutputPin for Pin<MASK> {
         PIN_SET.write(MASK);
         Ok(())
     }
-}
-
-/// A delay that does nothing.
-pub struct NoWait;
-
-impl DelayNs for NoWait {
-    fn delay_ns(&mut self, _: u32) {}
 }
 
 /// Starts the first lap.

@@ -5,7 +5,7 @@
 
 use ad984x::*;
 use bench_afe::configs::ad9849::{CONFIG, HALF};
-use bench_afe::{NoWait, Sink, finish, keep, start};
+use bench_afe::{Sink, finish, keep, start};
 use core::hint::black_box;
 
 const PXGA: [Gain; 4] = [Gain::from_db(10), Gain::from_db(6), Gain::from_db(1), Gain::from_db(-2)];
@@ -19,7 +19,7 @@ fn main() -> ! {
     keep(afe.set_black_level(black_box(Lsb::new(64))).send());
     keep(afe.set_edge(black_box(Edge::Shp), black_box(26)).send());
     keep(afe.standby().send());
-    keep(afe.wake().send(&mut NoWait));
+    keep(afe.wake().send(&mut NoPause));
     let (gain, level) = (black_box(Gain::from_db(6)), black_box(Lsb::new(200)));
     keep(afe.update(|c| c.gain(gain).black_level(level)).send());
     keep(afe.set_pxga_gains(black_box(PXGA)).send());

@@ -3,7 +3,7 @@
 #![no_std]
 #![no_main]
 
-use bench_afe::{NoWait, SCK, SDATA, SL, finish, keep, lap, start};
+use bench_afe::{SCK, SDATA, SL, finish, keep, lap, start};
 use core::convert::Infallible;
 use core::hint::black_box;
 use embedded_hal::digital::OutputPin;
@@ -24,6 +24,7 @@ const WRITES: [(u16, u16); 10] = [
 ];
 const SCRIPT: Script = checked!(Script::new::<Tlv990>(&WRITES));
 
+#[inline(never)]
 fn plain_loop(writes: &[(u16, u16)]) -> Result<(), Infallible> {
     let (mut clock, mut data, mut latch) = (SCK, SDATA, SL);
     for &(address, value) in writes {
@@ -44,6 +45,6 @@ fn main() -> ! {
     start();
     lap();
     keep(plain_loop(black_box(&WRITES)));
-    keep(black_box(SCRIPT).send(&mut BitBang::new(SCK, SDATA, SL, NoWait)));
+    keep(black_box(SCRIPT).send(black_box(&mut BitBang::new(SCK, SDATA, SL, NoPause))));
     finish()
 }
