@@ -32,6 +32,7 @@ mod front_end;
 mod pitfalls;
 mod random;
 mod rig;
+mod sensors;
 mod still;
 mod tlv990;
 mod vsp226x;

@@ -146,7 +146,12 @@ fn a_ccd_layout_gives_all_four_signals() {
         [off(0, 1), [5, 1, 128, 810], [15, 1, 770, 810], off(497, 1)]
     );
     assert_eq!(regions(builder, PBLK), [off(0, 0), [5, 1, 0, 100], [15, 1, 0, 100], off(497, 0)]);
-    assert!(regions(builder, CLPDM).iter().all(|region| region[1..] == [1, 100, 128]));
+    assert_eq!(
+        regions(builder, CLPDM),
+        [off(0, 1), [5, 1, 770, 810], [15, 1, 770, 810], off(497, 1)]
+    );
+    let on_dummy = builder.ccd_layout(ccd.clamp_dummy_pixels());
+    assert!(regions(on_dummy, CLPDM).iter().all(|region| region[1..] == [1, 100, 128]));
 }
 
 #[test]
@@ -156,15 +161,18 @@ fn a_ccd_layout_clamps_on_the_longest_black_run() {
         regions(
             builder().ccd_layout(ccd.dummy_pixels(dummy).black_pixels(leading, trailing)),
             block,
-        )[0]
+        )
+        .into_iter()
+        .find(|region| region[2] != NONE)
+        .unwrap()
     };
     assert_eq!(first_region(0, 4, 30, 20, CLPOB), [0, 1, 104, 134]);
     assert_eq!(first_region(0, 4, 20, 20, CLPOB), [0, 1, 104, 124], "a tie goes to the leading");
     assert_eq!(first_region(15, 4, 10, 40, CLPOB), [0, 1, 714, 739]);
-    assert_eq!(first_region(25, 4, 10, 40, CLPOB), [0, 1, 0, 25]);
+    assert_eq!(first_region(25, 4, 10, 40, CLPOB), [1, 1, 0, 25], "a line later");
     assert_eq!(first_region(25, 4, 10, 40, PBLK), [0, 1, 25, 100]);
-    assert_eq!(first_region(0, 4, 0, 20, CLPDM), [0, 1, 100, 104]);
-    assert_eq!(first_region(0, 3, 0, 20, CLPDM), [0, 1, 703, 723], "too few dummy pixels");
+    assert_eq!(first_region(0, 4, 0, 3, CLPDM), [0, 1, 100, 104], "too few black pixels");
+    assert_eq!(first_region(0, 3, 0, 20, CLPDM), [0, 1, 703, 723]);
 }
 
 #[test]
@@ -173,13 +181,19 @@ fn a_ccd_layout_that_cannot_work_is_refused() {
         CcdLayout::new(pixels, lines, start..100, Level::High).black_pixels(0, 20)
     };
     assert!(builder().ccd_layout(ccd(3985, 4095, 10)).build().is_ok());
+    assert!(builder().ccd_layout(ccd(9, 4095, 20)).build().is_ok());
+    assert!(builder().ccd_layout(ccd(9, 1, 20).dummy_lines(4094)).build().is_ok());
     for (ccd, message) in [
         (ccd(3986, 9, 10), "line length is 4096 px; allowed: 1 px to 4095 px"),
         (
             ccd(9, 4090, 0).dummy_lines(1).black_lines(2, 3),
             "field length is 4096 lines; allowed: 1 line to 4095 lines",
         ),
-        (ccd(9, 9, 21), "blanking start is 21 px; allowed: 0 px to 20 px"),
+        (ccd(9, 9, 30), "blanking start is 30 px; allowed: 0 px to 29 px"),
+        (
+            ccd(9, 9, 0).dummy_pixels(3).clamp_dummy_pixels(),
+            "run of dummy pixels is 3 px; allowed: 4 px to 4095 px",
+        ),
         (ccd(0, 9, 0), "active width is 0 px; allowed: 1 px to 4095 px"),
         (ccd(9, 0, 0), "active height is 0 lines; allowed: 1 line to 4095 lines"),
         (ccd(9, 9, 100), "HBLK toggle is 100 px; allowed: 101 px to 4095 px"),

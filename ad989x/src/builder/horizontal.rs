@@ -44,7 +44,7 @@ impl<P: Ad989x> Builder<P> {
     /// CLPOB, CLPDM and PBLK to suit a CCD. At VD. For HBLK, give [`CcdLayout::blanking`] to the
     /// field's regions.
     pub const fn ccd_layout(self, ccd: CcdLayout) -> Self {
-        // A layout gives all three signals the same regions.
+        // A layout gives both clamps the same regions.
         self.separate_clamps(ccd.regions(Signal::ObClamp), ccd.regions(Signal::DummyClamp)).signal(
             &PBLK,
             ccd.regions(Signal::PreBlank),

@@ -54,7 +54,7 @@ fn a_layout_sets_all_three_signals() {
     assert_sends(
         builder().ccd_layout(ccd.dummy_lines(3)),
         "SINGLE_CLAMP=0 CLPSCP_1=3 CLPSCP_2=483 PBLKSCP_1=3 PBLKSCP_2=483
-         CLPDMTOG1_1=100 CLPDMTOG2_1=116 CLPOBTOG1_1=116 CLPOBTOG2_1=146 PBLKTOG2_1=100",
+         CLPDMTOG1_1=116 CLPDMTOG2_1=146 CLPOBTOG1_1=116 CLPOBTOG2_1=146 PBLKTOG2_1=100",
     );
 }
 
