@@ -95,7 +95,7 @@ impl State {
             StillPhase::Draining | StillPhase::Exposing if high && EDGSL.is_set(view) => {
                 self.trigger(PartId::Vsp2265, view);
             }
-            Stimulus::Trg { .. } | Stimulus::HeldVd | Stimulus::SensorGate => {}
+            _ => {}
         }
     }
 
