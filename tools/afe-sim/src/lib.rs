@@ -48,6 +48,8 @@
 //! | The same, as a timing diagram | [`plot`] |
 //! | RESET, STBY, SCKP and TRG | [`Bench::control`] |
 //! | A still capture, a strobe or a wake on a VSP226x | [`Chip::vsp226x`], [`Bench::is_settled`] |
+//! | An exposure or a still capture on an AD989x | [`Chip::ad989x`], [`Chip::vd_edge`] |
+//! | Several fields in one VCD | [`Waveform::append`] |
 //! | A TLV990-40's commands and DACs | [`Chip::tlv990`] |
 //!
 //! # Decoding traffic
@@ -81,7 +83,7 @@ pub use model::{
     Event, Finding, FindingKind, LineSpan, Note, NoteKind, Pins, Register, Trace, Undefined, Unit,
     Waveform, Write,
 };
-pub use parts::ad989x::{Ad989xMap, MapError};
+pub use parts::ad989x::{Ad989xMap, Ad989xState, CapturePhase, MapError};
 pub use parts::tlv990::Tlv990State;
 pub use parts::vsp226x::{StillPhase, Vsp226xState};
 pub use parts::{ParsePartError, PartId};

@@ -1,5 +1,6 @@
 //! The chip: its set-up and the traffic that it takes.
 
+mod ad989x;
 mod state;
 mod ti;
 mod words;
@@ -14,9 +15,9 @@ use crate::model::{
     Bank, Event, Finding, Log, Memory, Model, NoteKind, Pins, Stage, Step, Stimulus, System, View,
     Wire, Word, Write,
 };
+use crate::parts;
 use crate::parts::PartId;
 use crate::parts::ad989x::{Ad989xMap, MapError};
-use crate::parts::{self, ad989x};
 use words::Previous;
 
 /// A model of one front end.
@@ -57,7 +58,7 @@ impl Chip {
     ///
     /// If the part is another, or the map has an entry that cannot be right.
     pub fn with_map(part: PartId, map: &Ad989xMap) -> Result<Self, MapError> {
-        Ok(Self::with_model(part, ad989x::model(part, map)?))
+        Ok(Self::with_model(part, parts::ad989x::model(part, map)?))
     }
 
     fn with_model(part: PartId, model: Arc<dyn Model>) -> Self {
@@ -171,11 +172,17 @@ impl Chip {
     pub fn vd_edge(&mut self) {
         self.sensor_gate();
         self.awaits_sensor_gate = true;
-        if self.holds_updates() {
-            return self.react(Stimulus::HeldVd);
+        // Some rules rest during a capture, so they are due again at its end.
+        let was_capturing = self.is_capturing();
+        let is_held = self.holds_updates();
+        if !is_held {
+            self.bank.vd(self.model.layout());
         }
-        self.bank.vd(self.model.layout());
-        self.react(Stimulus::Vd);
+        self.react(if is_held { Stimulus::HeldVd } else { Stimulus::Vd });
+        self.is_unjudged |= was_capturing && !self.is_capturing();
+        if is_held {
+            return;
+        }
         self.bank.clear_triggers(self.model.layout());
         self.judge_combinations();
     }

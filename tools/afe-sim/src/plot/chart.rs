@@ -301,10 +301,11 @@ fn draw_labels(canvas: &mut Canvas, labels: &[(f64, String)]) {
     canvas.y += TIER * row_ends.len() as f64;
 }
 
-fn duration(ps: f64) -> String {
+pub fn duration(ps: f64) -> String {
     match ps {
         ..1e6 => format!("{:.1} ns", ps / 1e3),
         ..1e9 => format!("{:.2} µs", ps / 1e6),
-        _ => format!("{:.2} ms", ps / 1e9),
+        ..1e13 => format!("{:.2} ms", ps / 1e9),
+        _ => format!("{:.2} s", ps / 1e12),
     }
 }

@@ -1,6 +1,7 @@
 //! The timing diagram: which panels it has and what they say.
 
 mod canvas;
+mod capture;
 mod chart;
 mod scale;
 
@@ -17,6 +18,7 @@ const MAX_LINE_PANELS: usize = 8;
 const VSP226X_PIXEL_HZ: u32 = 25_000_000;
 
 /// Draws a chip's timing as an SVG document: one pixel period, each kind of line, and one field.
+/// If an AD989x has been triggered, the fields of its exposure and readout follow.
 ///
 /// It shows what the registers will do from the next field on, so pending values are included.
 /// A panel for which they define nothing says so. `title` is shown as text, whatever it holds.
@@ -38,6 +40,12 @@ const VSP226X_PIXEL_HZ: u32 = 25_000_000;
 pub fn plot(chip: &Chip, title: &str) -> String {
     let mut chip = chip.clone();
     chip.vd();
+    let is_triggered = chip.ad989x().is_some_and(|state| state.is_triggered());
+    if chip.ad989x().is_some() && !is_triggered {
+        // SUBCK and the exposure reach over from the field before.
+        chip.vd();
+    }
+    chip.system.field_lines = chip.field_lines();
     let regions = chip.regions();
 
     let mut canvas = Canvas::new();
@@ -45,6 +53,9 @@ pub fn plot(chip: &Chip, title: &str) -> String {
     pixel_panel(&mut canvas, &chip);
     line_panels(&mut canvas, &chip, &regions);
     field_panel(&mut canvas, &chip, &regions);
+    if is_triggered {
+        capture::panels(&mut canvas, &chip);
+    }
     canvas.finish(&chip.part().to_string())
 }
 
@@ -62,6 +73,7 @@ fn header(canvas: &mut Canvas, chip: &Chip, title: &str) {
         system.pixel_hz.map(|hz| format!("pixel clock {} MHz", hz / 1e6)),
         system.line_pixels.map(|n| format!("{n} pixels a line")),
         system.field_lines.map(|n| format!("{n} lines a field")),
+        exposure(chip).map(|time| format!("exposure {time}")),
         chip.gain_db().map(|db| format!("gain {db:.2} dB")),
         chip.black_level().map(|n| format!("black level {n} LSB")),
     ];
@@ -73,6 +85,20 @@ fn header(canvas: &mut Canvas, chip: &Chip, title: &str) {
         let warning = "PREVENTUPDATE is set, so some written values are not active and not drawn.";
         canvas.paragraph(Style::Note, warning);
     }
+}
+
+/// The exposure that an AD989x's sensor gates end in this field.
+fn exposure(chip: &Chip) -> Option<String> {
+    let pixels = chip.ad989x()?.exposure_pixels()?;
+    Some(match chip.system.pixel_ps() {
+        Some(ps) => chart::duration(pixels as f64 * ps),
+        None => format!("{pixels} pixels"),
+    })
+}
+
+/// A master's registers give VD and HD their widths. Otherwise they only mark where the axis starts.
+fn is_master(chip: &Chip) -> bool {
+    chip.ad989x().is_some_and(|state| state.is_master())
 }
 
 fn pixel_panel(canvas: &mut Canvas, chip: &Chip) {
@@ -109,10 +135,11 @@ fn line_kinds(chip: &Chip, regions: &[LineSpan]) -> Vec<LineKind> {
     let last_bound = regions.iter().map(|region| region.lines().end).max();
     let end = chip.system.field_lines.or(last_bound).unwrap_or(2);
 
+    let markers: &[_] = if is_master(chip) { &["VD"] } else { &["VD", "HD"] };
     let mut kinds: Vec<LineKind> = Vec::new();
     for line in firsts.iter().copied().chain(others).filter(|&l| l < end) {
         let waveform = chip.line_waveform(line);
-        let waveform = waveform.map(|waveform| without(waveform, &["VD", "HD"]));
+        let waveform = waveform.map(|waveform| without(waveform, markers));
         match kinds.iter_mut().find(|kind| kind.waveform == waveform) {
             Some(kind) if firsts.contains(&line) => kind.lines.push(line),
             Some(_) => {}
@@ -166,7 +193,7 @@ fn field_panel(canvas: &mut Canvas, chip: &Chip, regions: &[LineSpan]) {
     canvas.heading("One field");
     match chip.field_waveform() {
         Ok(waveform) => {
-            let mut waveform = without(waveform, &["VD"]);
+            let mut waveform = without(waveform, if is_master(chip) { &[] } else { &["VD"] });
             if chip.system.field_lines.is_none() {
                 waveform.note(
                     "The field's length was not given, so it ends soon after the last change.",
@@ -178,7 +205,6 @@ fn field_panel(canvas: &mut Canvas, chip: &Chip, regions: &[LineSpan]) {
     }
 }
 
-/// Drops the sync pulses that only mark where the axis starts.
 fn without(mut waveform: Waveform, names: &[&str]) -> Waveform {
     waveform.traces.retain(|t| !names.contains(&t.name()));
     waveform

@@ -2,6 +2,7 @@
 
 mod ad984x;
 mod ad989x_map;
+mod ad989x_shutter;
 mod ad989x_timing;
 mod bench;
 mod plot;

@@ -2,6 +2,7 @@
 
 use afe_sim::{Ad989xMap, Chip, PartId, plot};
 
+use crate::ad989x_shutter::{camera, still};
 use crate::ad989x_timing::{blank, outputs, sequence};
 use crate::support::{set, set_all, ti};
 
@@ -109,6 +110,19 @@ fn a_dense_field_is_summed_up_in_a_small_file() {
     let sweep = "104 edges: 10, 40, 70, 100, 130, 160, 190, 220 ... 3100";
     assert_shows(&chip, &[sweep, "region 0, sweep", "Line 25", "25:1410", "1037"]);
     assert!(plot(&chip, "").len() < 100_000);
+}
+
+#[test]
+fn an_ad9895_shows_its_shutter_and_the_fields_of_a_still() {
+    assert_shows(&camera(), &["SUBCK", "one pulse a line", "VD", "HD"]);
+    assert!(plot(&camera(), "").contains("20 lines a field, exposure 90.50 µs"));
+
+    let mut chip = still();
+    set_all(&mut chip, &[("EXPOSURE", 100), ("MSHUTOFF_FD", 100)]);
+    let (run, readout) = ("Triggered: exposure field 2 to 99", "Triggered: readout field 2");
+    // 2,310 + 100 x 2,360 pixels at 20 MHz.
+    let exposure = "Its sensor gates end an exposure of 11.92 ms.";
+    assert_shows(&chip, &["VSUB", "MSHUT", "STROBE", "10:7", run, exposure, readout, "Afterwards"]);
 }
 
 #[test]

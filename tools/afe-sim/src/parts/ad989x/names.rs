@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use crate::model::{Load, Register, folded};
+use crate::model::{Load, Register, View, folded};
 use crate::parts::adi::Kind;
 
 /// What we know of a register from its name.
@@ -234,6 +234,13 @@ impl List {
         self.at_vd("VDRISE", ANY_WIDTH, Kind::Count("line"));
         self.at_vd("HDRISE", ANY_WIDTH, Kind::Pixels);
     }
+}
+
+/// The value of a shutter, capture or sync register. One that is the user's own, or that nobody has
+/// written, has none: firmware that uses no shutter leaves them all alone.
+pub(super) fn borrowed(view: View<'_>, name: &str) -> Option<u32> {
+    let register = view.layout.find(name).filter(|register| !register.is_custom)?;
+    view.value(register).filter(|_| view.bank.is_written(view.layout.locate(register).0))
 }
 
 /// How many toggles a vertical sequence has.

@@ -4,35 +4,23 @@ use std::ops::Range;
 
 use super::vertical::{self, Field, Train};
 use crate::model::{Trace, Undefined, View};
-use crate::parts::adi::horizontal::{Line, Pulse, lay_out};
+use crate::parts::adi::horizontal::{Line, lay_out};
 
 /// Far above any real field, and a bound on the memory that odd register values can take.
 const MAX_EDGES: usize = 1 << 20;
 
-fn is_frame_transfer(view: View<'_>) -> bool {
-    view.get("FTCCD") == Some(1)
-}
-
-/// VD and HD. Their widths are set by registers that we do not know, so VD is drawn low for the
-/// field's first line and HD for each line's first pixel.
-pub(super) fn syncs(lines: &[Line]) -> [Trace; 2] {
-    let [mut vd, mut hd] = ["VD", "HD"].map(|name| Trace::new(name, true));
-    for &line in lines {
-        vd.set(line.start, line.number > 0);
-        Pulse { starts_high: false, toggles: [Some(1), None] }.draw(line, &mut hd);
-    }
-    [vd, hd]
-}
-
-/// VSG1 to VSG8, less the four whose pins carry V5 to V8 in frame-transfer mode.
-pub(super) fn sensor_gates(view: View<'_>, lines: &[Line]) -> impl Iterator<Item = Trace> {
-    let first = if is_frame_transfer(view) { 5 } else { 1 };
-    (first..=8).filter_map(move |n| {
+/// The sensor gates, which pulse in their line if `fire` is set.
+pub(super) fn sensor_gates(
+    view: View<'_>,
+    lines: &[Line],
+    fire: bool,
+) -> impl Iterator<Item = Trace> {
+    vertical::gate_numbers(view).filter_map(move |n| {
         let active_line = view.get("SGACTLINE")?;
         let (_, pulse) = vertical::gate(view, n).ok()?;
         let mut trace = Trace::new(format!("VSG{n}"), pulse.starts_high);
         for &line in lines {
-            if line.number == active_line {
+            if fire && line.number == active_line {
                 pulse.draw(line, &mut trace);
             } else {
                 trace.set(line.start, pulse.starts_high);
@@ -49,7 +37,7 @@ pub(super) fn vertical_clocks(
     lines: &[Line],
 ) -> Result<Vec<Trace>, Undefined> {
     let gate_line = vertical::gate_line_trains(view)?;
-    let can_freeze = is_frame_transfer(view);
+    let can_freeze = vertical::is_frame_transfer(view);
     let clocks = (0..if can_freeze { 8 } else { 4 }).map(|index| {
         let phase = index % 4;
         let areas = field.areas.iter();

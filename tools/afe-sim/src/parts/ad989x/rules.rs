@@ -1,6 +1,9 @@
 //! The rules of the vertical timing. Only sequences and regions that the field uses are judged.
 
+use super::capture::CapturePhase;
+use super::state::Generator;
 use super::vertical::{self, Field, Sequence, Train, Trains};
+use super::{shutter, sync};
 use crate::FindingKind::IllegalCombination;
 use crate::model::{Log, View};
 use crate::parts::adi::horizontal::check_toggles;
@@ -9,7 +12,12 @@ pub(super) fn check(view: View<'_>, log: &mut Log) {
     for (sequence, pulse) in (1..=8).filter_map(|n| vertical::gate(view, n).ok()) {
         check_toggles(|| format!("sensor-gate sequence {sequence}"), &pulse.toggles, log);
     }
-    let Ok(field) = Field::read(view) else { return };
+    let field = Field::read(view).ok();
+    sync::check(view, field.as_ref(), log);
+    let Some(field) = field else { return };
+    if view.memory.get::<Generator>().capture.phase == CapturePhase::Preview {
+        shutter::check(view, &field, log);
+    }
     for area in &field.areas {
         let (room, within) = if area.is_sweep {
             (field.area_pixels(area), "sweep")

@@ -1,10 +1,12 @@
 //! The vertical timing that the registers hold: sequences, regions, areas and sensor gates.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use super::names::toggles_of;
 use crate::model::{Trace, Undefined, View};
-use crate::parts::adi::horizontal::{self, Changes, Pulse, optional, position, required};
+use crate::parts::adi::horizontal::{
+    self, Changes, LAST_COUNT, Pulse, optional, position, required,
+};
 
 /// The region change positions, which HBLK shares.
 pub(super) const CHANGES: Changes = Changes { prefix: "VTPRCP_", count: 7 };
@@ -162,13 +164,25 @@ impl Field {
         }
     }
 
+    pub fn shortest_line(&self, lines: impl Iterator<Item = u32>) -> Option<u32> {
+        lines.map(|line| self.line_pixels(line)).min()
+    }
+
+    /// The pixels from VD to a pixel of a line, or to the line's end if that comes first.
+    pub fn pixel_at(&self, line: u32, pixel: u32) -> i64 {
+        let before = self.areas.iter().filter(|area| area.lines.start < line).map(|area| {
+            let last = area.lines.end.min(line) - 1;
+            i64::from(last - area.lines.start) * i64::from(area.line_pixels)
+                + i64::from(self.line_pixels(last))
+        });
+        before.sum::<i64>() + i64::from(pixel.min(self.line_pixels(line)))
+    }
+
     /// The pixels in an area, if its end is known.
     pub fn area_pixels(&self, area: &Area) -> Option<u64> {
         let Range { start, end } = area.lines;
-        (end != horizontal::FIELD_END).then(|| {
-            u64::from(end - start - 1) * u64::from(area.line_pixels)
-                + u64::from(self.line_pixels(end - 1))
-        })
+        (end != horizontal::FIELD_END)
+            .then(|| self.pixel_at(end, 0).abs_diff(self.pixel_at(start, 0)))
     }
 }
 
@@ -178,6 +192,26 @@ pub(super) fn gate_line_trains(view: View<'_>) -> Result<Option<(u32, Trains)>, 
         return Ok(None);
     }
     Ok(Some((required(view, "SGACTLINE")?, trains(view, "", "_SGLINE", false)?)))
+}
+
+pub(super) fn is_frame_transfer(view: View<'_>) -> bool {
+    view.get("FTCCD") == Some(1)
+}
+
+/// VSG1 to VSG8, less the four whose pins carry V5 to V8 in frame-transfer mode.
+pub(super) fn gate_numbers(view: View<'_>) -> RangeInclusive<u32> {
+    if is_frame_transfer(view) { 5..=8 } else { 1..=8 }
+}
+
+/// SGACTLINE, if the field has that line.
+pub(super) fn gate_line(view: View<'_>) -> Option<u32> {
+    let end = view.system.field_lines.map_or(LAST_COUNT, |lines| lines.min(LAST_COUNT));
+    view.get("SGACTLINE").filter(|&line| line < end)
+}
+
+/// The pixel at which the pulse of the first unmasked gate ends.
+pub(super) fn gate_end(view: View<'_>) -> Option<u32> {
+    gate_numbers(view).find_map(|n| gate(view, n).ok()?.1.toggles[1])
 }
 
 /// The sequence that VSG`n` selects, and its pulse on the sensor-gate line: none if it is masked.
