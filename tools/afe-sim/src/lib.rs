@@ -77,7 +77,10 @@ mod model;
 mod parts;
 mod plot;
 
-pub use bench::{Bench, BenchDelay, BenchPin, BenchSpi, BenchSpiBus, BusError, Fault, Moment};
+pub use bench::{
+    Bench, BenchDelay, BenchPin, BenchRef, BenchRefMut, BenchSpi, BenchSpiBus, BusError, Every,
+    Fault, Moment,
+};
 pub use chip::{Chip, Control};
 pub use model::{
     Event, Finding, FindingKind, LineSpan, Note, NoteKind, Pins, Register, Trace, Undefined, Unit,
@@ -86,5 +89,5 @@ pub use model::{
 pub use parts::ad989x::{Ad989xMap, Ad989xState, CapturePhase, MapError};
 pub use parts::tlv990::Tlv990State;
 pub use parts::vsp226x::{StillPhase, Vsp226xState};
-pub use parts::{ParsePartError, PartId};
+pub use parts::{AdiState, ParsePartError, PartId};
 pub use plot::plot;

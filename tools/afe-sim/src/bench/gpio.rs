@@ -4,7 +4,7 @@ use embedded_hal::digital::{ErrorType, OutputPin};
 
 use super::{Bench, BusError, Fault, yield_now};
 use crate::chip::Control;
-use crate::model::{NS, Pins};
+use crate::model::NS;
 
 /// One of the chip's inputs, as an [`OutputPin`]. A write takes 1 ns.
 #[derive(Clone, Debug)]
@@ -14,29 +14,31 @@ pub struct BenchPin {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Input {
-    Serial(fn(&mut Pins) -> &mut bool),
+pub(super) enum Input {
+    Sck,
+    Sdata,
+    Sl,
     Control(Control),
 }
 
 impl BenchPin {
-    pub(super) fn new(bench: &Bench, level: fn(&mut Pins) -> &mut bool) -> Self {
-        Self { bench: bench.clone(), input: Input::Serial(level) }
-    }
-
-    pub(super) fn control(bench: &Bench, pin: Control) -> Self {
-        Self { bench: bench.clone(), input: Input::Control(pin) }
+    pub(super) fn new(bench: &Bench, input: Input) -> Self {
+        Self { bench: bench.clone(), input }
     }
 
     fn set(&self, level: bool) -> Result<(), BusError> {
-        let mut board = self.bench.board();
-        let fault = board.begin_operation();
-        board.wait(NS);
+        let fault = self.bench.board().begin_operation();
+        self.bench.wait(NS);
         if Fault::bit_limit(fault) > 0 {
-            match self.input {
-                Input::Serial(pin) => board.drive(|pins| *pin(pins) = level),
-                Input::Control(pin) => board.chip.set_control(pin, level),
-            }
+            let socket = self.bench.socket;
+            self.bench.act(|board| match self.input {
+                Input::Sck => board.drive_bus(|pins| pins.sck = level),
+                Input::Sdata => board.drive_bus(|pins| pins.sdata = level),
+                Input::Sl => board.drive(socket, |pins| pins.sl = level),
+                Input::Control(pin) => {
+                    board.sockets[socket].chip.set_control_at(Some(board.now), pin, level);
+                }
+            });
         }
         Fault::outcome(fault)
     }
@@ -69,9 +71,8 @@ impl BenchDelay {
 
 impl embedded_hal::delay::DelayNs for BenchDelay {
     fn delay_ns(&mut self, ns: u32) {
-        let mut board = self.0.board();
-        board.zero_delays += u64::from(ns == 0);
-        board.wait(u64::from(ns) * NS);
+        self.0.board().zero_delays += u64::from(ns == 0);
+        self.0.wait(u64::from(ns) * NS);
     }
 }
 

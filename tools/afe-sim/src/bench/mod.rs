@@ -1,64 +1,47 @@
 //! embedded-hal devices wired to a chip.
 
+mod board;
 mod fault;
 mod gpio;
+mod lock;
+mod shifter;
 mod spi;
+mod watch;
 
-use std::cell::{Ref, RefCell, RefMut};
 use std::future::poll_fn;
 use std::io;
-use std::rc::Rc;
+use std::sync::Arc;
 use std::task::Poll;
 
 pub use fault::{BusError, Fault, Moment};
 pub use gpio::{BenchDelay, BenchPin};
+pub use lock::{BenchRef, BenchRefMut};
+use parking_lot::Mutex;
 pub use spi::{BenchSpi, BenchSpiBus};
+pub use watch::Every;
 
 use crate::chip::{Chip, Control};
-use crate::model::{NS, Pins, Trace, Unit, Waveform};
+use crate::model::{NS, Pins, Unit, Waveform};
+use board::Board;
+use gpio::Input;
+use lock::Lock;
+use watch::Watcher;
 
 /// A [`Chip`] with embedded-hal devices wired to its serial pins, all on one simulated time line.
 ///
 /// A `Bench` is a handle: its clones and the devices that it hands out share the chip. Give the
 /// devices to the code under test and keep the bench to see what the chip made of it.
+/// All of them are `Send` and `Sync`, and the devices' futures are `Send`.
 #[derive(Clone, Debug)]
-pub struct Bench(Rc<RefCell<Board>>);
-
-#[derive(Debug)]
-struct Board {
-    chip: Chip,
-    pins: Pins,
-    now: u64,
-    traces: [Trace; 3],
-    is_recording: bool,
-    operations: u64,
-    zero_delays: u64,
-    /// Each fault with the number of the operation that it strikes.
-    faults: Vec<(u64, Fault)>,
+pub struct Bench {
+    shared: Arc<Shared>,
+    socket: usize,
 }
 
-impl Board {
-    fn wait(&mut self, ps: u64) {
-        self.now = self.now.saturating_add(ps);
-    }
-
-    fn drive(&mut self, change: impl FnOnce(&mut Pins)) {
-        change(&mut self.pins);
-        self.chip.pins(self.now, self.pins);
-        if self.is_recording {
-            let Pins { sck, sdata, sl } = self.pins;
-            for (trace, level) in self.traces.iter_mut().zip([sck, sdata, sl]) {
-                trace.set(self.now / NS, level);
-            }
-        }
-    }
-
-    /// Counts an operation and returns the fault that strikes it.
-    fn begin_operation(&mut self) -> Option<Fault> {
-        let due = self.faults.iter().position(|&(number, _)| number == self.operations);
-        self.operations += 1;
-        due.map(|index| self.faults.remove(index).1)
-    }
+#[derive(Debug, Default)]
+struct Shared {
+    board: Lock<Board>,
+    watchers: Mutex<Vec<Watcher>>,
 }
 
 impl Bench {
@@ -69,30 +52,50 @@ impl Bench {
 
     /// As [`new`](Self::new), with the pins at these levels before anything drives them.
     pub fn with_pins(chip: impl Into<Chip>, pins: Pins) -> Self {
-        let mut chip = chip.into();
-        chip.wire.power_up(pins);
-        let traces = [("sck", pins.sck), ("sdata", pins.sdata), ("sl", pins.sl)];
-        Self(Rc::new(RefCell::new(Board {
-            chip,
-            pins,
-            now: 0,
-            traces: traces.map(|(name, level)| Trace::new(name, level)),
-            is_recording: true,
-            operations: 0,
-            zero_delays: 0,
-            faults: Vec::new(),
-        })))
+        let bench = Self { shared: Arc::default(), socket: 0 };
+        bench.board().fit(chip.into(), pins);
+        bench
     }
 
-    /// The chip. Using a device while this borrow lives panics.
-    pub fn chip(&self) -> Ref<'_, Chip> {
-        Ref::map(self.0.borrow(), |board| &board.chip)
+    /// Puts another chip on the same clock and data wires, and returns a bench for it. That has a
+    /// latch and control pins of its own. The time line, the faults and the borrows are shared.
+    ///
+    /// ```
+    /// use afe_sim::{Bench, PartId};
+    /// use embedded_hal::spi::SpiDevice;
+    ///
+    /// let left = Bench::new(PartId::Ad9849);
+    /// let right = left.attach(PartId::Ad9849);
+    /// right.spi().write(&[0x40, 0x1A, 0x40]).unwrap();
+    /// left.vd();
+    /// assert_eq!(left.chip().active("ccdgain"), Some(150));
+    /// assert_eq!(right.chip().active("ccdgain"), Some(600));
+    /// ```
+    #[must_use]
+    pub fn attach(&self, chip: impl Into<Chip>) -> Self {
+        let (chip, pins) = (chip.into(), Pins { sl: true, ..self.pins() });
+        let socket = self.board().fit(chip, pins);
+        Self { socket, ..self.clone() }
     }
 
-    /// The chip, for VD, resets and the end of traffic. Using the bench or a device while this
-    /// borrow lives panics.
-    pub fn chip_mut(&self) -> RefMut<'_, Chip> {
-        RefMut::map(self.board(), |board| &mut board.chip)
+    /// The chip. While this borrow lives, using a device panics on this thread and waits on others.
+    #[track_caller]
+    pub fn chip(&self) -> BenchRef<'_, Chip> {
+        self.shared.board.read(|board| &board.sockets[self.socket].chip)
+    }
+
+    /// The chip, for VD, resets and the end of traffic. While this borrow lives, using the bench or
+    /// a device panics on this thread and waits on others.
+    #[track_caller]
+    pub fn chip_mut(&self) -> BenchRefMut<'_, Chip> {
+        self.shared.board.write(|board| &mut board.sockets[self.socket].chip)
+    }
+
+    /// [`Chip::vd`] for every chip on the bus, at the bench's present time.
+    pub fn vd(&self) {
+        let mut board = self.board();
+        let now = Some(board.now);
+        board.sockets.iter_mut().for_each(|socket| socket.chip.vd_at(now));
     }
 
     /// An SPI device that drives all three pins, at the part's top clock rate.
@@ -108,22 +111,22 @@ impl Bench {
 
     /// The clock pin.
     pub fn sck(&self) -> BenchPin {
-        BenchPin::new(self, |pins| &mut pins.sck)
+        BenchPin::new(self, Input::Sck)
     }
 
     /// The data pin.
     pub fn sdata(&self) -> BenchPin {
-        BenchPin::new(self, |pins| &mut pins.sdata)
+        BenchPin::new(self, Input::Sdata)
     }
 
     /// The latch pin.
     pub fn sl(&self) -> BenchPin {
-        BenchPin::new(self, |pins| &mut pins.sl)
+        BenchPin::new(self, Input::Sl)
     }
 
     /// An input beside the serial port, such as RESET.
     pub fn control(&self, pin: Control) -> BenchPin {
-        BenchPin::control(self, pin)
+        BenchPin::new(self, Input::Control(pin))
     }
 
     /// A delay that advances the simulated time.
@@ -147,7 +150,7 @@ impl Bench {
 
     /// The operations begun so far: each [`BenchSpi`] transaction, [`BenchSpiBus`] call and [`BenchPin`] write.
     pub fn operations(&self) -> u64 {
-        self.0.borrow().operations
+        self.look().operations
     }
 
     /// The serial clocks so far: [`Chip::clocks`].
@@ -162,12 +165,12 @@ impl Bench {
 
     /// How often a delay of zero was asked for, which hangs some real timers.
     pub fn zero_delays(&self) -> u64 {
-        self.0.borrow().zero_delays
+        self.look().zero_delays
     }
 
     /// The simulated time in picoseconds.
     pub fn now_ps(&self) -> u64 {
-        self.0.borrow().now
+        self.look().now
     }
 
     /// Whether the chip's output can be trusted now: [`Chip::is_settled_at`].
@@ -177,17 +180,17 @@ impl Bench {
 
     /// The present levels of the pins.
     pub fn pins(&self) -> Pins {
-        self.0.borrow().pins
+        self.look().sockets[self.socket].pins
     }
 
     /// Stops or resumes the recording of the pins. It starts on; long runs are cheaper without.
     pub fn set_recording(&self, on: bool) {
-        self.board().is_recording = on;
+        self.board().skips_recording = !on;
     }
 
     /// The recorded traces `sck`, `sdata` and `sl` in nanoseconds, to 100 ns past the last change.
     pub fn waveform(&self) -> Waveform {
-        let traces = self.0.borrow().traces.to_vec();
+        let traces = self.look().sockets[self.socket].traces.to_vec();
         let last = traces.iter().filter_map(|trace| trace.edges().last()).max();
         Waveform::new(Unit::Nanosecond, Some(NS as f64), last.unwrap_or(&0) + 100, traces)
     }
@@ -197,8 +200,35 @@ impl Bench {
         self.waveform().write_vcd(out)
     }
 
-    fn board(&self) -> RefMut<'_, Board> {
-        self.0.borrow_mut()
+    fn look(&self) -> BenchRef<'_, Board> {
+        self.shared.board.read(|board| board)
+    }
+
+    fn board(&self) -> BenchRefMut<'_, Board> {
+        self.shared.board.write(|board| board)
+    }
+
+    /// Moves pins, then tells the watchers.
+    fn act(&self, change: impl FnOnce(&mut Board)) {
+        let mut board = self.board();
+        change(&mut board);
+        if board.is_watched {
+            drop(board);
+            self.notify();
+        }
+    }
+
+    /// Lets time pass, in which the controller shifts out the bits that it holds.
+    fn wait(&self, ps: u64) {
+        let mut board = self.board();
+        let end = board.now.saturating_add(ps);
+        while board.step_towards(end) {
+            if board.is_watched {
+                drop(board);
+                self.notify();
+                board = self.board();
+            }
+        }
     }
 }
 

@@ -2,57 +2,17 @@
 //!
 //! Each operation is written once, as a future. The blocking traits poll it to its end.
 
-use std::collections::VecDeque;
 use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 
 use embedded_hal::delay::DelayNs;
 use embedded_hal::spi::{ErrorType, Operation};
 
+use super::shifter::Shifter;
 use super::{Bench, BusError, Fault, Moment, yield_now};
 
-/// Moves the pins as a controller does.
-#[derive(Clone, Debug)]
-struct Shifter {
-    bench: Bench,
-    half_period: u64,
-}
-
-impl Shifter {
-    fn new(bench: &Bench, hz: u32) -> Self {
-        assert!(hz > 0, "the SPI clock must be above 0 Hz");
-        Self { bench: bench.clone(), half_period: 500_000_000_000u64.div_ceil(hz.into()) }
-    }
-
-    /// Data changes with the falling clock edge.
-    fn shift(&self, bits: impl Iterator<Item = bool>) {
-        let mut board = self.bench.board();
-        for bit in bits {
-            board.drive(|pins| (pins.sck, pins.sdata) = (false, bit));
-            board.wait(self.half_period);
-            board.drive(|pins| pins.sck = true);
-            board.wait(self.half_period);
-            board.drive(|pins| pins.sck = false);
-        }
-    }
-
-    fn rest(&self) {
-        self.bench.board().wait(self.half_period);
-    }
-
-    fn set_select(&self, level: bool) {
-        self.bench.board().drive(|pins| pins.sck = false);
-        self.rest();
-        self.bench.board().drive(|pins| pins.sl = level);
-    }
-}
-
-fn bits_of(byte: u8) -> impl Iterator<Item = bool> {
-    (0..8).rev().map(move |bit| byte >> bit & 1 == 1)
-}
-
-/// The bytes that an operation sends. The chip drives no data back, so all that is read is zero.
-fn exchange(operation: &mut Operation<'_, u8>) -> Vec<u8> {
+/// The bits that an operation sends. The chip drives no data back, so all that is read is zero.
+fn exchange(operation: &mut Operation<'_, u8>) -> Vec<bool> {
     let (mut sent, read): (Vec<u8>, &mut [u8]) = match operation {
         Operation::Write(write) => (write.to_vec(), &mut []),
         Operation::Read(read) => (Vec::new(), read),
@@ -62,7 +22,7 @@ fn exchange(operation: &mut Operation<'_, u8>) -> Vec<u8> {
     };
     read.fill(0);
     sent.resize(sent.len().max(read.len()), 0);
-    sent
+    sent.iter().flat_map(|byte| (0..8).rev().map(move |bit| byte >> bit & 1 == 1)).collect()
 }
 
 fn block_on(operation: impl Future<Output = Result<(), BusError>>) -> Result<(), BusError> {
@@ -98,7 +58,7 @@ pub struct BenchSpi {
 
 impl BenchSpi {
     pub(super) fn new(bench: &Bench) -> Self {
-        let shifter = Shifter::new(bench, bench.chip().max_sck_hz());
+        let shifter = Shifter::new(bench);
         Self { shifter, select_per_byte: false, max_transfer: usize::MAX }
     }
 
@@ -109,7 +69,7 @@ impl BenchSpi {
     /// If `hz` is 0.
     #[must_use]
     pub fn clock_hz(self, hz: u32) -> Self {
-        Self { shifter: Shifter::new(&self.shifter.bench, hz), ..self }
+        Self { shifter: self.shifter.at(hz), ..self }
     }
 
     /// Pulses select between bytes, as the hardware select of some controllers does.
@@ -124,6 +84,14 @@ impl BenchSpi {
         Self { max_transfer: bytes, ..self }
     }
 
+    /// Makes it a device on a bus like [`BenchSpiBus::dma_fifo`]. What a dropped or hung
+    /// transaction leaves in the FIFO goes out ahead of the next one's bytes, and an empty
+    /// transaction raises select without waiting for it.
+    #[must_use]
+    pub fn dma_fifo(self, bytes: usize) -> Self {
+        Self { shifter: self.shifter.with_fifo(bytes), ..self }
+    }
+
     async fn run(&self, operations: &mut [Operation<'_, u8>]) -> Result<(), BusError> {
         let shifter = &self.shifter;
         yield_now().await;
@@ -132,7 +100,7 @@ impl BenchSpi {
             return Fault::outcome(fault);
         }
         let buffers: Vec<_> = operations.iter_mut().map(exchange).collect();
-        if buffers.iter().any(|buffer| buffer.len() > self.max_transfer) {
+        if buffers.iter().any(|buffer| buffer.len() / 8 > self.max_transfer) {
             return Err(BusError::TooLong);
         }
 
@@ -143,17 +111,15 @@ impl BenchSpi {
             if let Operation::DelayNs(ns) = operation {
                 shifter.bench.delay().delay_ns(*ns);
             }
-            for byte in buffer {
-                if sent >= limit {
-                    break;
-                }
-                yield_now().await;
-                if self.select_per_byte && sent > 0 {
+            for chunk in buffer.chunks(if self.select_per_byte { 8 } else { usize::MAX }) {
+                if self.select_per_byte && (1..limit).contains(&sent) {
                     shifter.set_select(true);
                     shifter.set_select(false);
                 }
-                shifter.shift(bits_of(byte).take(limit - sent));
-                sent += 8;
+                if sent <= limit {
+                    shifter.send(chunk, limit - sent, fault).await;
+                }
+                sent += chunk.len();
             }
         }
         if !matches!(fault, Some(Fault::Hang(Moment::During(_)))) {
@@ -189,12 +155,12 @@ impl embedded_hal_async::spi::SpiDevice for BenchSpi {
 #[derive(Debug)]
 pub struct BenchSpiBus {
     shifter: Shifter,
-    queue: VecDeque<bool>,
+    queue: Vec<bool>,
 }
 
 impl BenchSpiBus {
     pub(super) fn new(bench: &Bench) -> Self {
-        Self { shifter: Shifter::new(bench, bench.chip().max_sck_hz()), queue: VecDeque::new() }
+        Self { shifter: Shifter::new(bench), queue: Vec::new() }
     }
 
     /// Sets the clock rate.
@@ -204,26 +170,45 @@ impl BenchSpiBus {
     /// If `hz` is 0.
     #[must_use]
     pub fn clock_hz(self, hz: u32) -> Self {
-        Self { shifter: Shifter::new(&self.shifter.bench, hz), ..self }
+        Self { shifter: self.shifter.at(hz), ..self }
+    }
+
+    /// Makes it a controller that DMA feeds through a FIFO of so many bytes, such as 8, driven in
+    /// Embassy's style: a write ends when its last bit is out, and `flush` returns at once. A write
+    /// that is dropped or hangs leaves the FIFO shifting, which goes on while time passes: during
+    /// delays, pin writes and the start of the next write.
+    #[must_use]
+    pub fn dma_fifo(self, bytes: usize) -> Self {
+        Self { shifter: self.shifter.with_fifo(bytes), ..self }
     }
 
     async fn enqueue(&mut self, mut operation: Operation<'_, u8>) -> Result<(), BusError> {
         yield_now().await;
         let fault = self.shifter.bench.board().begin_operation();
-        let bits = exchange(&mut operation).into_iter().flat_map(bits_of);
-        self.queue.extend(bits.take(Fault::bit_limit(fault)));
+        let (bits, limit) = (exchange(&mut operation), Fault::bit_limit(fault));
+        if self.shifter.fifo_bits == 0 {
+            self.queue.extend(bits.into_iter().take(limit));
+        } else if fault.map(Fault::moment) != Some(Moment::Before) {
+            self.shifter.send(&bits, limit, fault).await;
+            if !matches!(fault, Some(Fault::Hang(_))) {
+                self.shifter.rest();
+            }
+        }
         yield_now().await;
         Fault::outcome(fault)
     }
 
     async fn drain(&mut self) -> Result<(), BusError> {
+        if self.shifter.fifo_bits > 0 {
+            return Fault::outcome(self.shifter.bench.board().begin_operation());
+        }
         yield_now().await;
         let fault = self.shifter.bench.board().begin_operation();
         let mut left = self.queue.len().min(Fault::bit_limit(fault));
         while left > 0 {
-            yield_now().await;
             let bits = left.min(8);
-            self.shifter.shift(self.queue.drain(..bits));
+            self.shifter.send(&self.queue[..bits], bits, None).await;
+            self.queue.drain(..bits);
             left -= bits;
         }
         if let Some(Fault::Fail(_)) = fault {

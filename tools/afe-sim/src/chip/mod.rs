@@ -1,6 +1,7 @@
 //! The chip: its set-up and the traffic that it takes.
 
 mod ad989x;
+mod field;
 mod state;
 mod ti;
 mod words;
@@ -36,6 +37,8 @@ pub struct Chip {
     /// The last word at each address that an AD989x's map lacks.
     unmapped: BTreeMap<u16, u16>,
     previous: Previous,
+    /// The words taken so far.
+    pub(crate) words: u64,
     log: Log,
     /// Whether this field's sensor-gate line is still to come.
     awaits_sensor_gate: bool,
@@ -70,8 +73,9 @@ impl Chip {
             memory: Memory::default(),
             unmapped: BTreeMap::new(),
             previous: Previous::Settled,
+            words: 0,
             log: Log::default(),
-            awaits_sensor_gate: false,
+            awaits_sensor_gate: model.loads_at_readout(),
             is_unjudged: false,
             standing: Vec::new(),
             model,
@@ -92,6 +96,13 @@ impl Chip {
     /// if it would still be too short with this much added. The default is 0: times are exact.
     pub fn set_resolution_ps(&mut self, resolution: u64) {
         self.wire.resolution = resolution;
+    }
+
+    /// Also judges how long the latch stays high between two serial frames, broken ones included.
+    /// It is off at first, since no datasheet prints a minimum. The one used is the part's
+    /// clock-to-latch hold time: 10 ns on the ADI parts, 30 ns on a VSP226x, 5 ns on the TLV990-40.
+    pub fn set_judge_latch_high(&mut self, on: bool) {
+        self.wire.judges_latch_high = on;
     }
 
     /// Gives the pixel rate in hertz, or withdraws it with 0. With it, meanings and waveforms come
@@ -128,7 +139,7 @@ impl Chip {
 
     fn restart(&mut self, bank: Bank) {
         self.bank = bank;
-        self.awaits_sensor_gate = false;
+        self.awaits_sensor_gate = self.model.loads_at_readout();
         self.react(Stimulus::Reset);
         self.wire.lose_frame();
         self.unmapped.clear();
@@ -158,45 +169,15 @@ impl Chip {
         self.apply(Step::Load(Word { address, data }));
     }
 
-    /// Starts a field: pending values become active and the rules that span registers are judged,
-    /// unless PREVENTUPDATE is set.
-    ///
-    /// This is [`vd_edge`](Self::vd_edge) and then [`sensor_gate`](Self::sensor_gate), so the
-    /// writes that follow come after the field's sensor-gate line.
-    pub fn vd(&mut self) {
-        self.vd_edge();
-        self.sensor_gate();
-    }
-
-    /// Starts a field and stops short of its sensor-gate line, for writes that come between the two.
-    pub fn vd_edge(&mut self) {
-        self.sensor_gate();
-        self.awaits_sensor_gate = true;
-        // Some rules rest during a capture, so they are due again at its end.
-        let was_capturing = self.is_capturing();
-        let is_held = self.holds_updates();
-        if !is_held {
-            self.bank.vd(self.model.layout());
-        }
-        self.react(if is_held { Stimulus::HeldVd } else { Stimulus::Vd });
-        self.is_unjudged |= was_capturing && !self.is_capturing();
-        if is_held {
-            return;
-        }
-        self.bank.clear_triggers(self.model.layout());
-        self.judge_combinations();
-    }
-
-    /// Passes the sensor-gate line, where an AD989x loads its SUBCK registers unless PREVENTUPDATE
-    /// is set. That happens once in a field: just before the next VD, if this is not called.
-    pub fn sensor_gate(&mut self) {
-        if !std::mem::take(&mut self.awaits_sensor_gate) {
-            return;
-        }
-        if !self.holds_updates() {
-            self.bank.sensor_gate(self.model.layout());
-        }
-        self.react(Stimulus::SensorGate);
+    /// The rules that span registers which the chip would break if it took its pending values now.
+    /// Nothing is changed or logged, so a [watcher](crate::Bench::watch) can ask after every word.
+    /// Under PREVENTUPDATE the chip takes nothing, and there are none.
+    pub fn findings_if_loaded(&self) -> Vec<Finding> {
+        let finding = |event| match event {
+            Event::Finding(finding) if !self.holds_updates() => Some(finding),
+            _ => None,
+        };
+        self.combination_events().into_iter().filter_map(finding).collect()
     }
 
     /// Ends the traffic: reports a dangling half of a double-wide register and judges the rules
@@ -266,20 +247,36 @@ impl Chip {
         hold.is_some_and(|hold| self.view(Stage::Active).value(hold) == Some(1))
     }
 
+    fn combination_events(&self) -> Vec<Event> {
+        let mut found = Log { now: self.log.now, events: Vec::new() };
+        self.model.check_combinations(self.view(Stage::Chosen), &mut found);
+        found.events
+    }
+
     fn judge_combinations(&mut self) {
         if !std::mem::take(&mut self.is_unjudged) {
             return;
         }
-        let mut found = Log { now: self.log.now, events: Vec::new() };
-        self.model.check_combinations(self.view(Stage::Chosen), &mut found);
         let known = std::mem::take(&mut self.standing);
-        for event in found.events {
+        for event in self.combination_events() {
             let text = event.to_string();
             if !known.contains(&text) && !self.standing.contains(&text) {
                 self.log.events.push(event);
             }
             self.standing.push(text);
         }
+    }
+
+    fn react(&mut self, stimulus: Stimulus) {
+        let (mut memory, mut log) = (self.memory.clone(), std::mem::take(&mut self.log));
+        self.model.react(stimulus, self.view(Stage::Active), &mut memory, &mut log);
+        (self.memory, self.log) = (memory, log);
+    }
+
+    /// For what does not come over the serial port, and so has a time of its own or none.
+    fn react_at(&mut self, time_ps: Option<u64>, stimulus: Stimulus) {
+        self.system.event_ps = time_ps;
+        self.react(stimulus);
     }
 
     fn view(&self, stage: Stage) -> View<'_> {

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Chip;
 use crate::model::{LineSpan, Register, Stage, Undefined, Waveform};
+use crate::parts::{AdiState, PartId};
 
 /// # State
 ///
@@ -83,6 +84,13 @@ impl Chip {
     /// Whether the front end is known to be at full power.
     pub fn is_awake(&self) -> bool {
         self.model.is_awake(self.view(Stage::Active)) == Some(true)
+    }
+
+    /// The field flag and the timing core, if this is an AD984x or AD989x.
+    pub fn adi(&self) -> Option<AdiState<'_>> {
+        use PartId::{Ad9848, Ad9849, Ad9891, Ad9895};
+        let view = self.view(Stage::Active);
+        matches!(self.part, Ad9848 | Ad9849 | Ad9891 | Ad9895).then_some(AdiState { view })
     }
 
     /// The width of the output codes.

@@ -4,7 +4,7 @@ use super::Chip;
 use crate::model::{Stage, Stimulus};
 use crate::parts::PartId;
 use crate::parts::tlv990::Tlv990State;
-use crate::parts::vsp226x::Vsp226xState;
+use crate::parts::vsp226x::{StillPhase, Vsp226xState};
 
 /// An input beside the serial port. Each starts high, and does nothing on a part that lacks it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -26,6 +26,10 @@ pub enum Control {
 impl Chip {
     /// Drives an input beside the serial port.
     pub fn set_control(&mut self, pin: Control, high: bool) {
+        self.set_control_at(None, pin, high);
+    }
+
+    pub(crate) fn set_control_at(&mut self, time_ps: Option<u64>, pin: Control, high: bool) {
         match (pin, self.part) {
             (Control::Reset, PartId::Tlv990) => {
                 self.system.is_reset_low = !high;
@@ -37,10 +41,16 @@ impl Chip {
             (Control::Sckp, PartId::Tlv990) => self.wire.sckp = Some(high),
             (Control::Trg, PartId::Vsp2265) if self.system.is_trg_low == high => {
                 self.system.is_trg_low = !high;
-                self.react(Stimulus::Trg { high });
+                let was_reading = self.is_reading_first_field();
+                self.react_at(time_ps, Stimulus::Trg { high });
+                self.awaits_sensor_gate |= !was_reading && self.is_reading_first_field();
             }
             _ => {}
         }
+    }
+
+    fn is_reading_first_field(&self) -> bool {
+        self.vsp226x().is_some_and(|state| state.still_phase() == StillPhase::FirstField)
     }
 
     /// The timing generator's state, if this is a VSP2264 or VSP2265.
@@ -59,11 +69,5 @@ impl Chip {
     /// needs 300 ms from the write that ended its standby, if that came with a time.
     pub fn is_settled_at(&self, time_ps: u64) -> bool {
         self.is_awake() && self.model.is_settled(self.view(Stage::Active), time_ps)
-    }
-
-    pub(super) fn react(&mut self, stimulus: Stimulus) {
-        let (mut memory, mut log) = (self.memory.clone(), std::mem::take(&mut self.log));
-        self.model.react(stimulus, self.view(Stage::Active), &mut memory, &mut log);
-        (self.memory, self.log) = (memory, log);
     }
 }

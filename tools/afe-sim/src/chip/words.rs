@@ -34,6 +34,7 @@ impl Chip {
             Step::Skipped => self.previous = Previous::Unseen,
         }
         self.bank.latch(self.model.layout());
+        self.react(Stimulus::Latch);
     }
 
     /// Reports a low half that its high half did not follow. The register keeps its value.
@@ -56,6 +57,7 @@ impl Chip {
     }
 
     fn take(&mut self, word: Word) {
+        self.words += 1;
         let low = match self.previous {
             Previous::LowHalf { word: low, .. } if low.address + 1 == word.address => {
                 Some(low.data)

@@ -17,12 +17,14 @@ pub(crate) enum Stimulus {
         address: u16,
         value: u32,
     },
-    /// The pending values have just become active.
+    /// A field has started, and the values that wait for VD have become active.
     Vd,
     /// A field has started with updates held.
     HeldVd,
     /// The sensor gates' line has passed. It comes once in every field.
     SensorGate,
+    /// The latch has risen after a frame.
+    Latch,
     Trg {
         high: bool,
     },
@@ -48,6 +50,11 @@ pub(crate) trait Model: Glossary {
 
     /// Steps what the part remembers. `view` holds the active values.
     fn react(&self, _stimulus: Stimulus, _view: View<'_>, _memory: &mut Memory, _log: &mut Log) {}
+
+    /// Whether the sensor's readout, and not VD, loads all that waits for a field.
+    fn loads_at_readout(&self) -> bool {
+        false
+    }
 
     /// PREVENTUPDATE, on the parts that have it.
     fn update_hold(&self) -> Option<&Register> {

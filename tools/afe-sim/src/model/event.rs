@@ -126,7 +126,8 @@ impl fmt::Debug for Write {
 pub enum FindingKind {
     /// An interval is under the minimum in the serial timing table. Reported once a frame for each.
     Timing,
-    /// The latch rose in the middle of a word.
+    /// The latch rose in the middle of a word, and the model drops those bits. What a VSP226x does
+    /// with fewer than 16 is not documented: it may load them together with bits of the frame before.
     ShortFrame,
     /// A frame has more bits than the part defines.
     LongFrame,
@@ -221,6 +222,17 @@ pub enum NoteKind {
     UpdatesHeld,
     /// TRG changed while STILL was pending, so the chip did not act on it.
     EarlyTrigger,
+    /// VD came less than a field after TRG started a still's first field. Judged for
+    /// [`Bench::vd`](crate::Bench::vd), given the pixel clock and the field's size.
+    EarlyVd,
+    /// The strobe fires while SUB still drains the sensor.
+    EarlyStrobe,
+    /// Long integration kept the sensor from being read out in a field of a still capture.
+    StillWithoutReadout,
+    /// Two signals are routed to one test pin, for which the data manuals give no rule.
+    SharedTestPin,
+    /// CLIDIVIDE changed the clock of a running timing core, which was not reset afterwards.
+    LateClockDivider,
 }
 
 impl NoteKind {
@@ -232,6 +244,11 @@ impl NoteKind {
             Self::PossiblePadding => "possible_padding",
             Self::UpdatesHeld => "updates_held",
             Self::EarlyTrigger => "early_trigger",
+            Self::EarlyVd => "early_vd",
+            Self::EarlyStrobe => "early_strobe",
+            Self::StillWithoutReadout => "still_without_readout",
+            Self::SharedTestPin => "shared_test_pin",
+            Self::LateClockDivider => "late_clock_divider",
         }
     }
 }

@@ -3,20 +3,19 @@
 use std::any::Any;
 use std::sync::Arc;
 
-/// Holds one value of a type that only the part knows. It starts at that type's default.
+/// Holds one value of each type that a part asks for. Each starts at its type's default.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Memory(Option<Arc<dyn Any + Send + Sync>>);
+pub(crate) struct Memory(Vec<Arc<dyn Any + Send + Sync>>);
 
 impl Memory {
     pub fn get<T: Any + Clone + Default>(&self) -> T {
-        self.0.as_deref().map_or_else(T::default, |value| {
-            value.downcast_ref::<T>().expect("a part keeps one type of state").clone()
-        })
+        self.0.iter().find_map(|value| value.downcast_ref().cloned()).unwrap_or_default()
     }
 
     pub fn update<T: Any + Clone + Default + Send + Sync>(&mut self, change: impl FnOnce(&mut T)) {
         let mut value = self.get();
         change(&mut value);
-        self.0 = Some(Arc::new(value));
+        self.0.retain(|other| !other.is::<T>());
+        self.0.push(Arc::new(value));
     }
 }

@@ -89,6 +89,7 @@ enum Interval {
     DataHold,
     LatchSetup,
     LatchHold,
+    LatchHigh,
 }
 
 impl Interval {
@@ -101,6 +102,7 @@ impl Interval {
             Self::DataHold => "data hold time",
             Self::LatchSetup => "latch-to-clock setup time",
             Self::LatchHold => "clock-to-latch hold time",
+            Self::LatchHigh => "latch high time",
         }
     }
 }
@@ -130,6 +132,11 @@ pub(crate) struct Wire {
     pub sckp: Option<bool>,
     /// The clock's level when the latch last fell, on a part with an SCKP pin.
     clock_idles_high: bool,
+    /// When the latch last rose, once a frame has ended.
+    latch_rose_at: Option<u64>,
+    /// The longest that it has stayed high since that frame.
+    latch_high: Option<u64>,
+    pub judges_latch_high: bool,
     pub resolution: u64,
     pub clocks: u64,
     pub frames: u64,
@@ -145,6 +152,9 @@ impl Wire {
             frame,
             sckp: None,
             clock_idles_high: false,
+            latch_rose_at: None,
+            latch_high: None,
+            judges_latch_high: false,
             resolution: 0,
             clocks: 0,
             frames: 0,
@@ -186,6 +196,8 @@ impl Wire {
             return if before.sl { None } else { self.end_frame(log) };
         }
         if before.sl {
+            let high = log.now.zip(self.latch_rose_at).map(|(now, rose)| now.saturating_sub(rose));
+            self.latch_high = self.latch_high.max(high);
             self.frame = Frame { began_at: log.now, ..Frame::default() };
             self.clock_idles_high = self.port.framing == Framing::First16 && before.sck;
         }
@@ -206,6 +218,10 @@ impl Wire {
         self.judge(Interval::DataSetup, self.data_changed_at, self.port.data_setup, log);
         self.judge(Interval::ClockPeriod, self.frame.rose_at, self.port.clock_period, log);
         self.judge(Interval::ClockLow, self.frame.fell_at, self.port.clock_low, log);
+        if let Some(high) = self.latch_high.take().filter(|_| self.judges_latch_high) {
+            let minimum = self.port.latch_hold.max(self.port.latch_hold_after_fall);
+            self.judge_length(Interval::LatchHigh, high, minimum, log);
+        }
         self.clocks += 1;
 
         let frame = &mut self.frame;
@@ -240,6 +256,7 @@ impl Wire {
             self.judge(Interval::LatchHold, self.frame.rose_at, latch_hold, log);
             self.judge(Interval::LatchHold, self.frame.fell_at, latch_hold_after_fall, log);
         }
+        self.latch_rose_at = log.now.filter(|_| self.frames > 0);
         let frame = std::mem::take(&mut self.frame);
         let bits = frame.bits;
         if bits == 0 {
@@ -288,10 +305,13 @@ impl Wire {
 
     #[inline]
     fn judge(&mut self, interval: Interval, since: Option<u64>, minimum: u64, log: &mut Log) {
-        let (Some(since), Some(now)) = (since, log.now) else {
-            return;
-        };
-        let measured = now.saturating_sub(since);
+        if let (Some(since), Some(now)) = (since, log.now) {
+            self.judge_length(interval, now.saturating_sub(since), minimum, log);
+        }
+    }
+
+    #[inline]
+    fn judge_length(&mut self, interval: Interval, measured: u64, minimum: u64, log: &mut Log) {
         let flag = 1 << interval as u8;
         if measured.saturating_add(self.resolution) < minimum && self.frame.reported & flag == 0 {
             self.frame.reported |= flag;

@@ -10,6 +10,7 @@ pub(crate) mod vsp226x;
 
 use std::sync::{Arc, OnceLock};
 
+pub use adi::AdiState;
 pub use id::{ParsePartError, PartId};
 
 use crate::model::Model;

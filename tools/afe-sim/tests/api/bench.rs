@@ -1,14 +1,11 @@
 //! The embedded-hal devices and their faults.
 
-use std::pin::pin;
-use std::task::{Context, Poll, Waker};
-
 use afe_sim::{Bench, BusError, Fault, FindingKind, Moment, PartId, Pins};
 use embedded_hal::delay::DelayNs;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::{Operation, SpiBus, SpiDevice};
 
-use crate::support::{CLEAN, burst, bytes, findings, verdict, writes};
+use crate::support::{CLEAN, burst, bytes, findings, poll, verdict, writes};
 
 const WRITES: [(u16, u16); 4] = [(0x07, 1), (0x08, 2), (0x09, 3), (0x0A, 4)];
 
@@ -19,15 +16,6 @@ fn frame() -> Vec<u8> {
 fn assert_landed(bench: &Bench) {
     assert_eq!(verdict(&mut bench.chip_mut()), CLEAN);
     assert_eq!(writes(&bench.chip()), WRITES);
-}
-
-/// Polls at most `polls` times, then drops the future.
-fn poll<T>(polls: usize, future: impl Future<Output = T>) -> Option<T> {
-    let mut future = pin!(future);
-    (0..polls).find_map(|_| match future.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-        Poll::Ready(output) => Some(output),
-        Poll::Pending => None,
-    })
 }
 
 fn write_async(bench: &Bench, polls: usize) -> Option<Result<(), BusError>> {

@@ -7,6 +7,7 @@ mod ad989x_timing;
 mod bench;
 mod plot;
 mod serial;
+mod shared_bench;
 mod support;
 mod tlv990;
 mod vsp226x_registers;

@@ -1,5 +1,8 @@
 //! Ways to talk to a chip, and to ask what it found.
 
+use std::pin::pin;
+use std::task::{Context, Poll, Waker};
+
 use afe_sim::{Chip, Event, FindingKind, NoteKind, PartId, Waveform};
 
 /// Writes a whole register by name, keeping the other registers in its words.
@@ -91,4 +94,13 @@ pub fn reset_words(part: PartId) -> Vec<(u16, u16)> {
     let chip = Chip::new(part);
     let word = |address| Some((address, chip.active_word(address)?));
     (0..64).filter_map(word).collect()
+}
+
+/// Polls at most `polls` times, then drops the future.
+pub fn poll<T>(polls: usize, future: impl Future<Output = T>) -> Option<T> {
+    let mut future = pin!(future);
+    (0..polls).find_map(|_| match future.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(output) => Some(output),
+        Poll::Pending => None,
+    })
 }

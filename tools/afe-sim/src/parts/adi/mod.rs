@@ -4,10 +4,13 @@ mod family;
 pub(crate) mod horizontal;
 mod kind;
 mod pixel;
+mod state;
 
 pub(crate) use family::Family;
 use family::Grade;
 pub(crate) use kind::Kind;
+pub use state::AdiState;
+use state::Commands;
 
 use crate::model::{
     Framing, Glossary, Layout, LineSpan, Log, Memory, Model, NS, Port, Register, Stimulus, System,
@@ -26,6 +29,7 @@ pub(crate) struct Adi<F> {
     /// In the order of the layout's registers.
     kinds: Vec<Kind>,
     update_hold: Option<Register>,
+    commands: Commands,
     family: std::marker::PhantomData<F>,
 }
 
@@ -53,8 +57,9 @@ impl<F: Family> Adi<F> {
             latch_hold_after_fall: 0,
         };
         let update_hold = layout.find("preventupdate").cloned();
+        let commands = Commands::of(&layout);
         let family = std::marker::PhantomData;
-        Self { grade: Grade::of(part), port, layout, kinds, update_hold, family }
+        Self { grade: Grade::of(part), port, layout, kinds, update_hold, commands, family }
     }
 }
 
@@ -79,10 +84,12 @@ impl<F: Family> Model for Adi<F> {
 
     fn check_combinations(&self, view: View<'_>, log: &mut Log) {
         pixel::check(view, self.grade, log);
+        state::check_divider(view, log);
         F::check_timing(view, log);
     }
 
     fn react(&self, stimulus: Stimulus, view: View<'_>, memory: &mut Memory, log: &mut Log) {
+        self.commands.react(stimulus, view, memory);
         F::react(stimulus, view, memory, log);
     }
 

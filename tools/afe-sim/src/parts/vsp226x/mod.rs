@@ -2,6 +2,7 @@
 
 mod formulas;
 mod meaning;
+mod notes;
 mod registers;
 mod rules;
 mod state;
@@ -10,8 +11,8 @@ mod waveforms;
 pub use state::{StillPhase, Vsp226xState};
 
 use crate::model::{
-    Framing, Glossary, Layout, LineSpan, Log, Memory, Model, NS, Port, Register, Stimulus, System,
-    Undefined, View, Waveform,
+    Framing, Glossary, Layout, LineSpan, Load, Log, Memory, Model, NS, Port, Register, Stimulus,
+    System, Undefined, View, Waveform,
 };
 use crate::parts::PartId;
 use crate::parts::bit_field::{WORD_BITS, check_fixed_bits};
@@ -43,7 +44,7 @@ impl Vsp226x {
             let register = Register::new(name, address, WORD_BITS, WORD_BITS).resets_to(default);
             match address {
                 ..=AFE_STANDBY => register.at_latch(),
-                _ => register,
+                _ => register.loading(Load::SensorGate),
             }
         });
         let mut layout = Layout::new(registers.collect());
@@ -83,10 +84,15 @@ impl Model for Vsp226x {
 
     fn check_combinations(&self, view: View<'_>, log: &mut Log) {
         rules::check_combinations(self.part, view, log);
+        notes::check(self.part, view, log);
     }
 
     fn react(&self, stimulus: Stimulus, view: View<'_>, memory: &mut Memory, log: &mut Log) {
         memory.update(|state: &mut State| state.react(self.part, stimulus, view, log));
+    }
+
+    fn loads_at_readout(&self) -> bool {
+        true
     }
 
     fn adc_bits(&self) -> u8 {

@@ -5,7 +5,7 @@ use super::meaning::test_pins;
 use super::registers::*;
 use super::state::State;
 use crate::FindingKind::{IllegalCode, IllegalCombination};
-use crate::model::{Log, View};
+use crate::model::{Log, Stage, View};
 use crate::parts::PartId;
 
 /// Judges what one word shows by itself.
@@ -83,8 +83,9 @@ fn shutter_count(part: PartId, view: View<'_>) -> Option<String> {
 fn shutter_while_subsw(part: PartId, view: View<'_>) -> Option<String> {
     let before = view.memory.get::<State>().sub_pulses_when_subsw_rose()?;
     let now = sub_pulses(part, view)?;
-    // A count that comes with the end of the still function acts once SUBSW is low.
-    (STILL.is_set(view) && now != before)
+    // A count that comes with the end of the still function is fine if VD lowers SUBSW first.
+    let is_loaded = sub_pulses(part, View { stage: Stage::Active, ..view }) == Some(now);
+    ((STILL.is_set(view) || is_loaded) && now != before && now != 0)
         .then(|| format!("the SUB pulse count changes from {before} to {now} while SUBSW is high"))
 }
 

@@ -34,6 +34,18 @@ pub(crate) struct State {
     phase: StillPhase,
     subsw: Option<Subsw>,
     woke_at_ps: Option<u64>,
+    /// When TRG started the first field.
+    triggered_at_ps: Option<u64>,
+    /// The strobe is on in this field, and TRG has not yet started the exposure.
+    is_strobe_early: bool,
+    counts: Counts,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Counts {
+    captures: u64,
+    still_readouts: u64,
+    strobes: u64,
 }
 
 /// The settings with which SUBSW went high.
@@ -54,33 +66,73 @@ impl State {
 
     pub fn react(&mut self, part: PartId, stimulus: Stimulus, view: View<'_>, log: &mut Log) {
         match stimulus {
-            Stimulus::Reset => *self = Self::default(),
-            Stimulus::Write { address, value } => {
-                if address == AFE_STANDBY && STANDBY.is_set(view) && !STANDBY.is_set_in(value) {
-                    self.woke_at_ps = log.now;
-                }
+            Stimulus::Reset => *self = Self { counts: self.counts, ..Self::default() },
+            Stimulus::Write { address: AFE_STANDBY, value }
+                if STANDBY.is_set(view) && !STANDBY.is_set_in(value) =>
+            {
+                self.woke_at_ps = log.now
             }
-            Stimulus::Vd => self.vd(part, view),
-            Stimulus::Trg { high } if part == PartId::Vsp2265 => self.trg(high, view, log),
-            Stimulus::Trg { .. } | Stimulus::HeldVd | Stimulus::SensorGate => {}
+            Stimulus::SensorGate => {
+                self.load(part, view);
+                self.read_out(view, log);
+            }
+            Stimulus::Vd => self.vd(part, view, log),
+            Stimulus::Trg { high } => self.trg(high, view, log),
+            _ => {}
         }
     }
 
-    fn vd(&mut self, part: PartId, view: View<'_>) {
-        if !STILL.is_set(view) {
-            (self.phase, self.subsw) = (StillPhase::Off, None);
+    fn is_reading_still(&self) -> bool {
+        matches!(self.phase, StillPhase::FirstField | StillPhase::SecondField)
+    }
+
+    fn load(&mut self, part: PartId, view: View<'_>) {
+        if let Some(subsw) = self.subsw.as_mut().filter(|_| sub_pulses(part, view) == Some(0)) {
+            subsw.sub_pulses = 0;
+        }
+        self.counts.captures += u64::from(STILL.is_set(view) && self.phase == StillPhase::Off);
+        self.phase = match self.phase {
+            // Only VD ends a readout and lowers SUBSW.
+            StillPhase::FirstField | StillPhase::SecondField => self.phase,
+            _ if !STILL.is_set(view) => StillPhase::Off,
+            StillPhase::Off | StillPhase::Draining if trg_starts_exposure(part, view) => {
+                StillPhase::Draining
+            }
+            _ => StillPhase::Exposing,
+        };
+    }
+
+    fn read_out(&mut self, view: View<'_>, log: &mut Log) {
+        if self.is_strobe_early {
+            log.note(NoteKind::EarlyStrobe, "the strobe fired before TRG started the exposure");
+        }
+        let fires = strobe_lines(view).is_some();
+        self.counts.strobes += u64::from(fires);
+        self.is_strobe_early = fires && self.phase == StillPhase::Draining;
+        if !self.is_reading_still() {
             return;
         }
-        // The manuals' steps put no VD between the write of STILL and the VD that triggers.
+        if CHDEL.is_set(view) {
+            let message = "long integration is on, so this field of the still is not read out";
+            log.note(NoteKind::StillWithoutReadout, message);
+        } else if !PWSV.is_set(view) {
+            self.counts.still_readouts += 1;
+        }
+    }
+
+    fn vd(&mut self, part: PartId, view: View<'_>, log: &mut Log) {
+        if self.triggered_at_ps.take().and_then(|then| is_within_field(then, view)) == Some(true) {
+            let message = "VD came less than a field after TRG rose, and cut the still's first \
+                           field short; restart VD from TRG";
+            log.note(NoteKind::EarlyVd, message);
+        }
         match self.phase {
-            StillPhase::Off | StillPhase::Draining if trg_starts_exposure(part, view) => {
-                self.phase = StillPhase::Draining;
+            _ if !STILL.is_set(view) => (self.phase, self.subsw) = (StillPhase::Off, None),
+            StillPhase::Exposing if part == PartId::Vsp2264 || !EDGSL.is_set(view) => {
+                self.trigger(part, view);
             }
-            StillPhase::FirstField | StillPhase::SecondField => {
-                self.phase = StillPhase::SecondField;
-            }
-            _ if part == PartId::Vsp2265 && EDGSL.is_set(view) => self.phase = StillPhase::Exposing,
-            _ => self.trigger(part, view),
+            StillPhase::FirstField => self.phase = StillPhase::SecondField,
+            _ => {}
         }
     }
 
@@ -88,12 +140,15 @@ impl State {
         let stage = Stage::Chosen;
         match self.phase {
             StillPhase::Off if STILL.is_set(View { stage, ..view }) => {
-                let message = "TRG changed before a new field had loaded STILL, and is ignored";
+                let message = "TRG changed before a readout had loaded STILL, and is ignored";
                 log.note(NoteKind::EarlyTrigger, message);
             }
-            StillPhase::Draining if !high => self.phase = StillPhase::Exposing,
+            StillPhase::Draining if !high => {
+                (self.phase, self.is_strobe_early) = (StillPhase::Exposing, false)
+            }
             StillPhase::Draining | StillPhase::Exposing if high && EDGSL.is_set(view) => {
                 self.trigger(PartId::Vsp2265, view);
+                self.triggered_at_ps = view.system.event_ps;
             }
             _ => {}
         }
@@ -107,7 +162,13 @@ impl State {
     }
 }
 
-/// The timing generator of a VSP2264 or VSP2265, as its active values and the VD and TRG events
+/// Whether the present edge comes less than a field after `then_ps`.
+fn is_within_field(then_ps: u64, view: View<'_>) -> Option<bool> {
+    let field = line_seconds(view.system)? * f64::from(view.system.field_lines?);
+    Some(view.system.event_ps?.saturating_sub(then_ps) < (field * 1e12).round() as u64)
+}
+
+/// The timing generator of a VSP2264 or VSP2265, as its active values and the VD, readout and TRG events
 /// so far leave it. From [`Chip::vsp226x`](crate::Chip::vsp226x).
 ///
 /// ```
@@ -129,10 +190,27 @@ pub struct Vsp226xState<'a> {
 }
 
 impl Vsp226xState<'_> {
-    /// How far a still capture has come. The VD that makes STILL active is also its trigger,
-    /// unless EDGSL or STLSUB make it wait for TRG, which counts only after that VD.
+    /// How far a still capture has come. It begins at the [readout](crate::Chip::sensor_gate) that
+    /// loads STILL. The next VD is its trigger, unless EDGSL or STLSUB make it wait for TRG. The
+    /// first VD after a readout has loaded STILL clear ends it.
     pub fn still_phase(&self) -> StillPhase {
         self.view.memory.get::<State>().phase
+    }
+
+    /// How often the chip has entered the still function. The counts run on through resets.
+    pub fn captures(&self) -> u64 {
+        self.view.memory.get::<State>().counts.captures
+    }
+
+    /// How many fields of stills the sensor has given: two for each whole capture, and none under
+    /// long integration or power save.
+    pub fn still_readouts(&self) -> u64 {
+        self.view.memory.get::<State>().counts.still_readouts
+    }
+
+    /// How many readouts have been followed by a strobe pulse.
+    pub fn strobes(&self) -> u64 {
+        self.view.memory.get::<State>().counts.strobes
     }
 
     /// Whether the SUBSW pin is high, or rises in this field. Position 0 keeps it low.
