@@ -40,8 +40,7 @@ const VSP226X_PIXEL_HZ: u32 = 25_000_000;
 pub fn plot(chip: &Chip, title: &str) -> String {
     let mut chip = chip.clone();
     chip.vd();
-    let is_triggered = chip.ad989x().is_some_and(|state| state.is_triggered());
-    if chip.ad989x().is_some() && !is_triggered {
+    if chip.ad989x().is_some() && !is_triggered(&chip) {
         // SUBCK and the exposure reach over from the field before.
         chip.vd();
     }
@@ -53,7 +52,7 @@ pub fn plot(chip: &Chip, title: &str) -> String {
     pixel_panel(&mut canvas, &chip);
     line_panels(&mut canvas, &chip, &regions);
     field_panel(&mut canvas, &chip, &regions);
-    if is_triggered {
+    if is_triggered(&chip) {
         capture::panels(&mut canvas, &chip);
     }
     canvas.finish(&chip.part().to_string())
@@ -73,7 +72,7 @@ fn header(canvas: &mut Canvas, chip: &Chip, title: &str) {
         system.pixel_hz.map(|hz| format!("pixel clock {} MHz", hz / 1e6)),
         system.line_pixels.map(|n| format!("{n} pixels a line")),
         system.field_lines.map(|n| format!("{n} lines a field")),
-        exposure(chip).map(|time| format!("exposure {time}")),
+        exposure(chip).filter(|_| !is_triggered(chip)).map(|time| format!("exposure {time}")),
         chip.gain_db().map(|db| format!("gain {db:.2} dB")),
         chip.black_level().map(|n| format!("black level {n} LSB")),
     ];
@@ -94,6 +93,10 @@ fn exposure(chip: &Chip) -> Option<String> {
         Some(ps) => chart::duration(pixels as f64 * ps),
         None => format!("{pixels} pixels"),
     })
+}
+
+fn is_triggered(chip: &Chip) -> bool {
+    chip.ad989x().is_some_and(|state| state.is_triggered())
 }
 
 /// A master's registers give VD and HD their widths. Otherwise they only mark where the axis starts.
