@@ -83,8 +83,8 @@ pub use bench::{
 };
 pub use chip::{Chip, Control};
 pub use model::{
-    Event, Finding, FindingKind, LineSpan, Note, NoteKind, Pins, Register, Trace, Undefined, Unit,
-    Waveform, Write,
+    Event, Finding, FindingKind, LineSpan, Note, NoteKind, Pins, Register, SignalPath, Trace,
+    Undefined, Unit, Waveform, Write,
 };
 pub use parts::ad989x::{Ad989xMap, Ad989xState, CapturePhase, MapError};
 pub use parts::tlv990::Tlv990State;

@@ -2,6 +2,7 @@
 
 mod ad989x;
 mod field;
+mod picture;
 mod state;
 mod ti;
 mod words;

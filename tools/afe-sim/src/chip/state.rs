@@ -92,24 +92,6 @@ impl Chip {
         let view = self.view(Stage::Active);
         matches!(self.part, Ad9848 | Ad9849 | Ad9891 | Ad9895).then_some(AdiState { view })
     }
-
-    /// The width of the output codes.
-    pub fn adc_bits(&self) -> u8 {
-        self.model.adc_bits()
-    }
-
-    /// The output code for a pixel: an ideal converter with the active gain and black level.
-    ///
-    /// `signal` is the pixel's level above black, where 1.0 spans the converter at 0 dB. The result
-    /// is `None` unless the chip is awake with a known gain and black level. A TLV990-40 whose
-    /// output multiplexer selects an offset DAC gives that DAC's word, if it was set by hand.
-    pub fn digitise(&self, signal: f64) -> Option<u16> {
-        let codes = f64::from(1u32 << self.adc_bits());
-        let level = self.black_level()? + signal * codes * 10f64.powf(self.gain_db()? / 20.0);
-        let pixel = level.round().clamp(0.0, codes - 1.0) as u16;
-        let output = self.model.output(self.view(Stage::Active), pixel);
-        output.filter(|_| self.is_awake())
-    }
 }
 
 /// # Waveforms

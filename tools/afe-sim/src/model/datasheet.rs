@@ -5,6 +5,7 @@ use super::event::Log;
 use super::glossary::Glossary;
 use super::memory::Memory;
 use super::register::Register;
+use super::signal::SignalPath;
 use super::waveform::{LineSpan, Undefined, Waveform};
 use super::wire::Port;
 
@@ -68,6 +69,9 @@ pub(crate) trait Model: Glossary {
 
     fn adc_bits(&self) -> u8;
 
+    /// The converter's span.
+    fn adc_volts(&self) -> f64;
+
     // The rest are given the active values.
 
     /// The gain of the main amplifier.
@@ -86,6 +90,11 @@ pub(crate) trait Model: Glossary {
     /// What the data pins show for a converted pixel.
     fn output(&self, _view: View<'_>, pixel: u16) -> Option<u16> {
         Some(pixel)
+    }
+
+    /// Adds the part's own stages to a path of main gain, clamp and converter.
+    fn complete_path(&self, _view: View<'_>, path: SignalPath) -> Result<SignalPath, Undefined> {
+        Ok(path)
     }
 
     fn pixel_waveform(&self, _view: View<'_>) -> Result<Waveform, Undefined> {

@@ -240,7 +240,7 @@ impl LineSpan {
     }
 }
 
-/// Why the registers define no such waveform.
+/// Why the registers define no such waveform or signal path.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Undefined(String);
 

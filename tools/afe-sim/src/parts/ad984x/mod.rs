@@ -7,7 +7,7 @@ use std::sync::Arc;
 use crate::model::{LineSpan, Log, Model, Trace, Undefined, View, Waveform};
 use crate::parts::PartId;
 use crate::parts::adi::horizontal::{self, Changes, Line, Schedule, Signal};
-use crate::parts::adi::{Adi, Family};
+use crate::parts::adi::{Adi, Family, clamp_reach};
 
 pub(crate) fn model(part: PartId) -> Arc<dyn Model> {
     Arc::new(Adi::<Ad984x>::new(part, registers::all(), registers::add_aliases))
@@ -34,6 +34,7 @@ impl Family for Ad984x {
     fn check_timing(view: View<'_>, log: &mut Log) {
         for signal in internal_signals(view) {
             signal.check(view, log);
+            clamp_reach::check(signal, view, |_| view.system.line_pixels, log);
         }
     }
 

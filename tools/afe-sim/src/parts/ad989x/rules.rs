@@ -1,11 +1,15 @@
 //! The rules of the vertical timing. Only sequences and regions that the field uses are judged.
 
+use std::ops::Range;
+
 use super::capture::CapturePhase;
 use super::state::Generator;
+use super::timing::signals;
 use super::vertical::{self, Field, Sequence, Train, Trains};
 use super::{shutter, sync};
 use crate::FindingKind::IllegalCombination;
 use crate::model::{Log, View};
+use crate::parts::adi::clamp_reach;
 use crate::parts::adi::horizontal::check_toggles;
 
 pub(super) fn check(view: View<'_>, log: &mut Log) {
@@ -14,6 +18,11 @@ pub(super) fn check(view: View<'_>, log: &mut Log) {
     }
     let field = Field::read(view).ok();
     sync::check(view, field.as_ref(), log);
+    let longest_line = |lines: &Range<u32>| match &field {
+        Some(field) => field.longest_line(lines),
+        None => view.system.line_pixels,
+    };
+    signals(view).for_each(|signal| clamp_reach::check(signal, view, longest_line, log));
     let Some(field) = field else { return };
     if view.memory.get::<Generator>().capture.phase == CapturePhase::Preview {
         shutter::check(view, &field, log);

@@ -164,6 +164,13 @@ impl Field {
         }
     }
 
+    pub fn longest_line(&self, lines: &Range<u32>) -> Option<u32> {
+        // A length can change only where an area starts, and in the last line.
+        let changes = self.areas.iter().map(|area| area.lines.start);
+        let changes = changes.chain([lines.start]).chain(self.last_line.map(|(line, _)| line));
+        changes.filter(|line| lines.contains(line)).map(|line| self.line_pixels(line)).max()
+    }
+
     pub fn shortest_line(&self, lines: impl Iterator<Item = u32>) -> Option<u32> {
         lines.map(|line| self.line_pixels(line)).min()
     }

@@ -235,6 +235,14 @@ impl Signal {
 }
 
 impl Schedule {
+    /// Each span of lines that has a low pulse, with the pixel at which that starts.
+    pub fn first_low_pixels(&self) -> impl Iterator<Item = (&Range<u32>, u32)> {
+        self.areas.iter().filter_map(|Area { lines, pulse, .. }| {
+            let first_toggle = pulse.toggles.into_iter().flatten().min();
+            Some((lines, if pulse.starts_high { first_toggle? } else { 0 }))
+        })
+    }
+
     pub fn trace(&self, lines: &[Line]) -> Trace {
         let mut trace = Trace::new(self.name, false);
         for &line in lines {

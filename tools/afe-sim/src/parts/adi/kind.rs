@@ -2,6 +2,7 @@
 
 use super::family::{Family, Grade};
 use super::pixel;
+use super::signal::pxga_offset_db;
 use crate::model::{FindingKind, Log, Register, System};
 
 /// How to read a register's value.
@@ -65,7 +66,7 @@ impl Kind {
             Self::PowerMode => format!("{power}, upper bits {:06b}", value >> 2),
             Self::ControlMode => control_mode(value),
             Self::Vga => format!("VGA gain {:.3} dB (code {value})", F::vga_db(value)),
-            Self::Pxga => format!("PxGA gain {:.3} dB", F::PXGA_MID_DB + pxga_offset_db(code)),
+            Self::Pxga => format!("PxGA gain {:.3} dB", F::PXGA_MID_DB + pxga_offset_db(value)),
             Self::ClampLevel => format!("black level {} LSB", code * grade.lsb_per_clamp_code),
             Self::Edge => edge(value, system),
             Self::Drive if value == 0 => "off (three-state)".into(),
@@ -104,11 +105,6 @@ impl Kind {
         };
         log.broken(kind, format!("{} is {value} (0x{value:02X}); {rule}", register.name()));
     }
-}
-
-/// Two's complement, in straight lines through -6 dB at code 32, 0 dB at 0 and +6 dB at 31.
-fn pxga_offset_db(code: f64) -> f64 {
-    if code < 32.0 { code * 6.0 / 31.0 } else { (code - 64.0) * 6.0 / 32.0 }
 }
 
 fn control_mode(value: u32) -> String {

@@ -1,9 +1,11 @@
 //! What the AD984x and AD989x have in common: the serial port, the front end and the fast clocks.
 
+pub(crate) mod clamp_reach;
 mod family;
 pub(crate) mod horizontal;
 mod kind;
 mod pixel;
+mod signal;
 mod state;
 
 pub(crate) use family::Family;
@@ -13,8 +15,8 @@ pub use state::AdiState;
 use state::Commands;
 
 use crate::model::{
-    Framing, Glossary, Layout, LineSpan, Log, Memory, Model, NS, Port, Register, Stimulus, System,
-    Undefined, View, Waveform,
+    Framing, Glossary, Layout, LineSpan, Log, Memory, Model, NS, Port, Register, SignalPath,
+    Stimulus, System, Undefined, View, Waveform,
 };
 use crate::parts::PartId;
 
@@ -105,6 +107,10 @@ impl<F: Family> Model for Adi<F> {
         self.grade.adc_bits
     }
 
+    fn adc_volts(&self) -> f64 {
+        2.0
+    }
+
     fn gain_db(&self, view: View<'_>) -> Option<f64> {
         view.get("ccdgain").map(F::vga_db)
     }
@@ -115,6 +121,12 @@ impl<F: Family> Model for Adi<F> {
 
     fn is_awake(&self, view: View<'_>) -> Option<bool> {
         Some(view.get("oprmode")? & 0b11 == 0)
+    }
+
+    fn complete_path(&self, view: View<'_>, path: SignalPath) -> Result<SignalPath, Undefined> {
+        let control = self.layout.find("ctlmode");
+        let control = control.filter(|register| self.kinds[register.index] == Kind::ControlMode);
+        signal::with_pxga(path, F::PXGA_MID_DB, control.and_then(|it| view.value(it)), view)
     }
 
     fn pixel_waveform(&self, view: View<'_>) -> Result<Waveform, Undefined> {

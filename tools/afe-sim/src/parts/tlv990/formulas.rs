@@ -20,3 +20,15 @@ pub fn signed_offset(word: u32) -> i16 {
 pub fn ob_pixels(word: u32) -> u32 {
     MP.pick(word, &[1, 3]) * 2u32.pow(PN.of(word).min(6))
 }
+
+/// The fine DAC's range either way, in output LSBs.
+pub const FINE_RANGE: f64 = 255.0;
+
+/// What one step of the coarse DAC adds at a PGA code, in output LSBs before that gain.
+pub fn coarse_step(gain_code: u32) -> f64 {
+    match gain_code {
+        ..64 => 4.0,
+        64..96 => 1.5,
+        96.. => 1.0,
+    }
+}

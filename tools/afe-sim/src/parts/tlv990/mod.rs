@@ -9,8 +9,8 @@ pub use state::Tlv990State;
 
 use crate::FindingKind::{IllegalCode, IllegalCombination};
 use crate::model::{
-    Bank, Framing, Glossary, Layout, Log, Memory, Model, NS, Port, Register, Stimulus, System,
-    Undefined, View, Waveform,
+    Bank, Framing, Glossary, Layout, Log, Memory, Model, NS, Port, Register, SignalPath, Stimulus,
+    System, Undefined, View, Waveform,
 };
 use crate::parts::bit_field::{BitField, WORD_BITS, check_fixed_bits};
 use formulas::{delay_ns, gain_db};
@@ -118,6 +118,10 @@ impl Model for Tlv990 {
         10
     }
 
+    fn adc_volts(&self) -> f64 {
+        2.0
+    }
+
     fn gain_db(&self, view: View<'_>) -> Option<f64> {
         gain_db(view.at(PGA)?)
     }
@@ -132,6 +136,10 @@ impl Model for Tlv990 {
 
     fn output(&self, view: View<'_>, pixel: u16) -> Option<u16> {
         Tlv990State { view }.data_pins(pixel)
+    }
+
+    fn complete_path(&self, view: View<'_>, path: SignalPath) -> Result<SignalPath, Undefined> {
+        Tlv990State { view }.with_dacs(path)
     }
 
     fn pixel_waveform(&self, view: View<'_>) -> Result<Waveform, Undefined> {

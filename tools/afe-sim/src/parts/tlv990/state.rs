@@ -1,8 +1,8 @@
 //! What the chip does beyond holding values: commands, and the loading of the offset DACs.
 
-use super::formulas::{ob_pixels, signed_offset};
+use super::formulas::{FINE_RANGE, coarse_step, gain_db, ob_pixels, signed_offset};
 use super::registers::*;
-use crate::model::{FindingKind, Log, Stimulus, View};
+use crate::model::{Black, FindingKind, Log, SignalPath, Stimulus, Undefined, View, ratio};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct State {
@@ -149,6 +149,30 @@ impl Tlv990State<'_> {
     /// How many optical-black pixels are averaged on each line.
     pub fn ob_pixels(&self) -> Option<u32> {
         self.view.at(OB_SETUP).map(ob_pixels)
+    }
+
+    /// "Automatic optical black and offset correction", and the output multiplexer.
+    pub(super) fn with_dacs(&self, mut path: SignalPath) -> Result<SignalPath, Undefined> {
+        let unknown = || Undefined::new("an offset DAC holds what its autocalibration left");
+        if OMUX.read(self.view) >= Some(0b10) {
+            path.fixed_output = Some(self.data_pins(0).ok_or_else(unknown)?);
+        } else {
+            path.black = self.black().ok_or_else(unknown)?;
+        }
+        Ok(path)
+    }
+
+    fn black(&self) -> Option<Black> {
+        let [is_coarse_manual, is_fine_manual] = bypassed(self.view.at(CONTROL1)?);
+        if !is_coarse_manual {
+            return Some(Black::Clamped);
+        }
+        let code = self.view.at(PGA)?;
+        let fixed = f64::from(self.coarse_offset()?) * coarse_step(code) * ratio(gain_db(code)?);
+        Some(match is_fine_manual {
+            true => Black::Offset { fixed: fixed + f64::from(self.fine_offset()?), reach: 0.0 },
+            false => Black::Offset { fixed, reach: FINE_RANGE },
+        })
     }
 
     /// The output multiplexer. An autocalibrated DAC's value depends on the sensor, so is unknown.

@@ -102,6 +102,11 @@ impl Model for Vsp226x {
         }
     }
 
+    /// Twice the difference between REFP and REFN.
+    fn adc_volts(&self) -> f64 {
+        1.0
+    }
+
     fn gain_db(&self, view: View<'_>) -> Option<f64> {
         view.at(PGA_GAIN).map(gain_db)
     }
