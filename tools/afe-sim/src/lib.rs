@@ -42,7 +42,12 @@
 //! | Bus errors and time-outs | [`Bench::inject`] |
 //! | A brown-out, or a restart of the controller alone | [`Chip::reset`], [`Chip::randomise`] |
 //! | That nothing is left to chance | [`Chip::never_written`] |
-//! | An exposure loop | [`Chip::digitise`] |
+//! | A dropped DMA write that goes on shifting | [`BenchSpiBus::dma_fifo`], [`BenchSpi::dma_fifo`] |
+//! | VD, or a look at the chip, inside a serial frame | [`Bench::watch`], [`Chip::findings_if_loaded`] |
+//! | A sensor readout early or late in the field | [`Chip::sensor_gate`] |
+//! | Two chips on one bus | [`Bench::attach`] |
+//! | Exposure and white-balance loops | [`Chip::signal_path`] |
+//! | An ADI part's field flag and timing-core resets | [`Chip::adi`] |
 //! | The wires, in PulseView | [`Bench::write_vcd`] |
 //! | The CCD's clocks | [`Chip::pixel_waveform`], [`Chip::line_waveform`], [`Chip::field_waveform`] |
 //! | The same, as a timing diagram | [`plot`] |
@@ -91,3 +96,7 @@ pub use parts::tlv990::Tlv990State;
 pub use parts::vsp226x::{StillPhase, Vsp226xState};
 pub use parts::{AdiState, ParsePartError, PartId};
 pub use plot::plot;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -152,7 +152,7 @@ impl embedded_hal_async::spi::SpiDevice for BenchSpi {
 /// It is the slowest FIFO that embedded-hal allows: bits reach the pins only during `flush`, which
 /// returns half a clock after the last edge. Async calls yield at their start, before each byte
 /// that `flush` sends, and at their end.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct BenchSpiBus {
     shifter: Shifter,
     queue: Vec<bool>,

@@ -14,8 +14,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::model::{
-    Bank, Event, Finding, Log, Memory, Model, NoteKind, Pins, Stage, Step, Stimulus, System, View,
-    Wire, Word, Write,
+    Bank, Event, Finding, Log, Memory, Model, Note, NoteKind, Pins, Stage, Step, Stimulus, System,
+    View, Wire, Word, Write,
 };
 use crate::parts;
 use crate::parts::PartId;
@@ -202,6 +202,14 @@ impl Chip {
     /// Everything that has happened and has not been drained, in order.
     pub fn events(&self) -> &[Event] {
         &self.log.events
+    }
+
+    /// The notes among the [`events`](Self::events).
+    pub fn notes(&self) -> impl Iterator<Item = &Note> {
+        self.events().iter().filter_map(|event| match event {
+            Event::Note(note) => Some(note),
+            _ => None,
+        })
     }
 
     /// Takes the events out. Nothing else in a chip grows with the traffic.

@@ -7,7 +7,7 @@ use super::glossary::Glossary;
 use super::system::System;
 
 /// One thing that happened on the serial port. It prints as one line, without its time.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event {
     /// The chip took a word.
@@ -109,6 +109,16 @@ impl fmt::Display for Write {
     }
 }
 
+/// Two writes are equal if the same word came at the same time, to a register of the same name.
+impl PartialEq for Write {
+    fn eq(&self, other: &Self) -> bool {
+        (self.time_ps, self.address, self.data, self.register())
+            == (other.time_ps, other.address, other.data, other.register())
+    }
+}
+
+impl Eq for Write {}
+
 impl fmt::Debug for Write {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Write")
@@ -121,7 +131,7 @@ impl fmt::Debug for Write {
 }
 
 /// The rule that a [`Finding`] is about. It prints as a few words in lower case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum FindingKind {
     /// An interval is under the minimum in the serial timing table. Reported once a frame for each.
@@ -177,7 +187,7 @@ impl fmt::Display for FindingKind {
 }
 
 /// A broken rule. It prints as its kind and its message.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Finding {
     time_ps: Option<u64>,
     kind: FindingKind,
@@ -207,8 +217,8 @@ impl fmt::Display for Finding {
     }
 }
 
-/// What a [`Note`] is about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// What a [`Note`] is about. It prints as a few words in lower case.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum NoteKind {
     /// The start of a frame was not seen, so its bits were skipped.
@@ -253,8 +263,14 @@ impl NoteKind {
     }
 }
 
+impl fmt::Display for NoteKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.id().replace('_', " "))
+    }
+}
+
 /// Something worth knowing that breaks no rule. It prints as a sentence.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Note {
     time_ps: Option<u64>,
     kind: NoteKind,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 /// When the chip acts on a written value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Load {
     Latch,
     Vd,
@@ -14,7 +14,7 @@ pub(crate) enum Load {
 }
 
 /// A named register: a run of bits that starts in the word at one address.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Register {
     name: String,
     address: u16,

@@ -24,7 +24,7 @@ pub enum Unit {
 }
 
 /// One signal: a starting level and the steps at which it toggles.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Trace {
     name: String,
     initial: bool,
@@ -212,7 +212,7 @@ impl Waveform {
 }
 
 /// A span of lines that the registers treat alike.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LineSpan {
     signal: String,
     label: String,
@@ -241,7 +241,7 @@ impl LineSpan {
 }
 
 /// Why the registers define no such waveform or signal path.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Undefined(String);
 
 impl Undefined {

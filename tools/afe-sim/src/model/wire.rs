@@ -21,6 +21,12 @@ impl Pins {
     pub const IDLE: Self = Self { sck: false, sdata: false, sl: true };
 }
 
+impl Default for Pins {
+    fn default() -> Self {
+        Self::IDLE
+    }
+}
+
 /// How the bits of a frame, sampled on rising clock edges, make words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Framing {

@@ -12,7 +12,7 @@ use std::str::FromStr;
 /// assert_eq!(PartId::Tlv990.to_string(), "TLV990-40");
 /// assert_eq!(PartId::Tlv990.id(), "tlv990");
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum PartId {
     /// Texas Instruments VSP2264.
@@ -77,7 +77,7 @@ impl FromStr for PartId {
 }
 
 /// A name that is no [`PartId`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct ParsePartError(String);
 
 impl fmt::Display for ParsePartError {

@@ -67,10 +67,7 @@ fn a_clamp_must_fire_on_some_line() {
         let is_position = ["SCP", "RCP", "TOG"].iter().any(|kind| register.name().contains(kind));
         set(&mut chip, register.name(), if is_position { (1 << register.width()) - 1 } else { 0 });
     }
-    set_all(
-        &mut chip,
-        &[("shdposloc", 32), ("HDLEN_0", 800), ("HDLASTLEN", 800)],
-    );
+    set_all(&mut chip, &[("shdposloc", 32), ("HDLEN_0", 800), ("HDLASTLEN", 800)]);
     set_all(&mut chip, &[("CLPOBSPOL_0", 1), ("CLPOBTOG1_0", 800), ("CLPOBTOG2_0", 820)]);
     chip.set_field_lines(100);
     let after = |writes: &[(&str, u32)]| {

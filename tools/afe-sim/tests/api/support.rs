@@ -3,7 +3,7 @@
 use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 
-use afe_sim::{Chip, Event, FindingKind, NoteKind, PartId, Waveform};
+use afe_sim::{Chip, FindingKind, NoteKind, PartId, Waveform};
 
 /// Writes a whole register by name, keeping the other registers in its words.
 pub fn set(chip: &mut Chip, name: &str, value: u32) {
@@ -47,11 +47,7 @@ pub fn findings(chip: &Chip) -> Vec<FindingKind> {
 }
 
 pub fn notes(chip: &Chip) -> Vec<NoteKind> {
-    let kind = |event: &Event| match event {
-        Event::Note(note) => Some(note.kind()),
-        _ => None,
-    };
-    chip.events().iter().filter_map(kind).collect()
+    chip.notes().map(|note| note.kind()).collect()
 }
 
 /// Ends the traffic, and returns the messages of the broken rules.

@@ -53,7 +53,7 @@ const AD9848_FRONT_END: &[(&str, u16, u8)] = &[
 /// assert_eq!(chip.pending("HDLEN_0"), Some(3120));
 /// # Ok::<(), afe_sim::MapError>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Ad989xMap {
     entries: Vec<Register>,
     /// Invented entries that give way to any other at their addresses.
@@ -224,7 +224,7 @@ fn check_overlaps(entries: &[Register]) -> Result<(), MapError> {
 }
 
 /// Why a map was refused. It names the entry.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct MapError(pub(super) String);
 
 impl fmt::Display for MapError {
