@@ -1,10 +1,10 @@
 //! Every setting, in datasheet terms and physical units.
 
-use afe_common::adi::{Blanking, CcdLayout, DataOutput, Output, Pulse, Steering};
-use afe_common::internal::adi::{Regions, drive, edge, pxga};
-use afe_common::internal::burst::Field;
+use afe_common::adi::{Blanking, CcdLayout, Pulse};
+use afe_common::internal::adi::{Regions, drive, edge, modes, pxga, settings};
+use afe_common::internal::burst::Field as Register;
 use afe_common::internal::{attempt, check};
-use afe_common::{Gain, Invalid, Level, Lsb, Microamps, Picos, Polarity, Signal};
+use afe_common::{Invalid, Level, Polarity, Signal};
 
 use crate::registers::{self, Block, *};
 use crate::{Ad984x, Config, Edge, FieldParity, PowerMode};
@@ -15,10 +15,12 @@ use crate::{Ad984x, Config, Edge, FieldParity, PowerMode};
 /// Each setting says when a change to it reaches a running chip: *at once*, when the latch rises,
 /// or *at VD*, on the [`update_line`](Self::update_line) of the next field.
 #[derive(Clone, Copy, Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use = "a builder does nothing until you call `.build()`"]
 pub struct Builder<P> {
-    config: Config<P>,
-    refused: Option<Invalid>,
+    pub(crate) refused: Option<Invalid>,
+    pub(crate) gives_next_field: bool,
+    pub(crate) config: Config<P>,
 }
 
 impl<P: Ad984x> Builder<P> {
@@ -31,88 +33,16 @@ impl<P: Ad984x> Builder<P> {
         Ok(self.config)
     }
 
-    /// The VGA's gain, -0.4 dB to 36.174 dB, to the nearest code. The datasheet specifies the
-    /// amplifier from 2 dB up. At VD.
-    #[doc(alias("ccdgain", "VGA"))]
-    pub const fn gain(self, gain: Gain) -> Self {
-        self.try_put(CCDGAIN, P::GAIN.code(gain))
+    settings! {
+        gains "-0.4 dB to 36.174 dB. The datasheet specifies the amplifier from 2 dB up",
+        PxGA "-2 dB to 10 dB" around "4 dB"
     }
-
-    /// The VGA's code, 0 to 1023. At VD.
-    pub const fn gain_code(self, code: u16) -> Self {
-        self.try_put(CCDGAIN, check::at_most("gain code", code, P::GAIN.max_code()))
-    }
-
-    /// The output for a black pixel: up to 63.75 LSB on the AD9848 and 255 LSB on the AD9849.
-    /// At VD.
-    #[doc(alias = "refblack")]
-    pub const fn black_level(self, level: Lsb) -> Self {
-        self.try_put(REFBLACK, P::BLACK_LEVEL.code(level))
-    }
-
-    /// The black level's code, 0 to 255. At VD.
-    pub const fn black_level_code(self, code: u16) -> Self {
-        self.try_put(REFBLACK, check::at_most("black level code", code, P::BLACK_LEVEL.max_code()))
-    }
-
-    /// Whether the black-level loop runs. Without it, the black level is a plain offset. At once.
-    #[doc(alias = "disblack")]
-    pub const fn black_clamp(self, enabled: bool) -> Self {
-        self.put(DISBLACK, !enabled as u16)
-    }
-
-    /// The four PxGA gains, -2 dB to 10 dB, each to the nearest code. At VD. This also enables the
-    /// PxGA; [`steering`](Self::steering) decides which pixel gets which gain.
-    #[doc(alias = "pxga gain")]
-    pub const fn pxga_gains(self, gains: [Gain; 4]) -> Self {
-        match pxga::codes(P::PXGA, gains) {
-            Ok(codes) => self.pxga_codes(codes),
-            Err(invalid) => self.refuse(invalid),
-        }
-    }
-
-    /// The four PxGA codes, 0 to 63, in two's complement around 4 dB. At VD. This also enables the
-    /// PxGA.
-    pub const fn pxga_codes(mut self, codes: [u16; 4]) -> Self {
-        if let Err(invalid) = pxga::gains(P::PXGA, codes) {
-            return self.refuse(invalid);
-        }
-        let mut channel = 0;
-        while channel < codes.len() {
-            self.config.image.set(PXGA_GAIN[channel], codes[channel]);
-            channel += 1;
-        }
-        self.pxga_enabled(true)
-    }
-
-    /// Whether the PxGA is on. At once.
-    #[doc(alias = "enablepxga")]
-    pub const fn pxga_enabled(self, enabled: bool) -> Self {
-        self.put(ENABLEPXGA, enabled as u16)
-    }
-
-    /// Which pixel gets which PxGA gain. At once.
-    #[doc(alias = "ctlmode")]
-    pub const fn steering(self, steering: Steering) -> Self {
-        self.put(STEERING, steering as u16)
-    }
+    modes!();
 
     /// How much of the front end is powered. At once.
     #[doc(alias("oprmode", "powerdown"))]
     pub const fn power_mode(self, mode: PowerMode) -> Self {
         self.put(POWERDOWN, mode as u16)
-    }
-
-    /// Whether the clock and data outputs run, or rest at a DC level. At VD.
-    #[doc(alias = "out_cont")]
-    pub const fn outputs_enabled(self, enabled: bool) -> Self {
-        self.put(OUT_CONT, enabled as u16)
-    }
-
-    /// Whether the data pins are latched, transparent or three-stated. At once.
-    #[doc(alias("outputlat", "tristateout"))]
-    pub const fn data_output(self, output: DataOutput) -> Self {
-        self.put(OUTPUTLAT_TRISTATEOUT, output as u16)
     }
 
     /// Whether CCDIN's DC restore keeps working during PBLK. At VD.
@@ -127,10 +57,13 @@ impl<P: Ad984x> Builder<P> {
         self.put(VDHDPOL, polarity as u16)
     }
 
-    /// Which field comes next, for interlaced steering. At once.
+    /// Which field comes next, for interlaced steering. A config gives it to a power-up, and a
+    /// recovery or [`set_config`](crate::FrontEnd::set_config) never writes it. In an
+    /// [`update`](crate::FrontEnd::update) it is [`set_next_field`](crate::Driver::set_next_field).
     #[doc(alias = "fieldval")]
-    pub const fn next_field(self, field: FieldParity) -> Self {
-        self.put(FIELDVAL, field as u16)
+    pub const fn next_field(mut self, field: FieldParity) -> Self {
+        (self.config.next_field, self.gives_next_field) = (field, true);
+        self
     }
 
     /// The line of the field, 0 to 4095, on which the registers that wait for VD change. At VD.
@@ -143,41 +76,9 @@ impl<P: Ad984x> Builder<P> {
     ///
     /// SHD must follow SHP by [`MIN_SHP_TO_SHD`](Ad984x::MIN_SHP_TO_SHD).
     #[doc(alias("POSLOC", "NEGLOC"))]
+    #[inline(always)]
     pub const fn edge(self, edge: Edge, position: u8) -> Self {
         self.try_put(registers::edge(edge), edge::code(position))
-    }
-
-    /// Puts an edge on the position nearest to a time within the pixel period. It takes effect as
-    /// [`edge`](Self::edge) does.
-    pub const fn edge_time(self, edge: Edge, time: Picos) -> Self {
-        match edge::nearest(time, self.config.pixel_clock) {
-            Ok(position) => self.edge(edge, position),
-            Err(invalid) => self.refuse(invalid),
-        }
-    }
-
-    /// Inverts the horizontal clocks. At once.
-    #[doc(alias("h1pol", "h12pol"))]
-    pub const fn h1_inverted(self, inverted: bool) -> Self {
-        self.put(H1POL, inverted as u16)
-    }
-
-    /// Inverts the reset gate. At once.
-    #[doc(alias = "rgpol")]
-    pub const fn rg_inverted(self, inverted: bool) -> Self {
-        self.put(RGPOL, inverted as u16)
-    }
-
-    /// An output's drive current, up to 24.5 mA, to the nearest 3.5 mA. Zero three-states it.
-    /// At once.
-    #[doc(alias = "DRV")]
-    pub const fn drive(self, output: Output, current: Microamps) -> Self {
-        self.try_put(registers::drive(output), drive::code(current))
-    }
-
-    /// An output's drive code, 0 to 7. At once.
-    pub const fn drive_code(self, output: Output, code: u16) -> Self {
-        self.try_put(registers::drive(output), drive::check_code(code))
     }
 
     /// Generates a signal on the chip, the same on every line. At VD.
@@ -232,31 +133,26 @@ impl<P: Ad984x> Builder<P> {
 }
 
 impl<P: Ad984x> Builder<P> {
+    #[inline(always)]
     pub(crate) const fn new(config: Config<P>) -> Self {
-        let builder = Self { config, refused: None };
-        match edge::check_pixel_clock(config.pixel_clock, P::MAX_PIXEL_CLOCK) {
-            Ok(()) => builder,
-            Err(invalid) => builder.refuse(invalid),
-        }
+        Self { config, refused: None, gives_next_field: false }
     }
 
-    const fn refuse(mut self, invalid: Invalid) -> Self {
-        if self.refused.is_none() {
-            self.refused = Some(invalid);
-        }
+    #[inline(always)]
+    const fn put(mut self, register: Register, value: u16) -> Self {
+        self.config.image.set(register, value);
         self
     }
 
-    const fn put(mut self, field: Field, value: u16) -> Self {
-        self.config.image.set(field, value);
-        self
+    #[inline(always)]
+    const fn put_mode(self, bits: Register, value: u16) -> Self {
+        self.put(bits, value)
     }
 
-    const fn try_put(self, field: Field, value: Result<u16, Invalid>) -> Self {
-        match value {
-            Ok(value) => self.put(field, value),
-            Err(invalid) => self.refuse(invalid),
-        }
+    #[inline(always)]
+    const fn put_pxga(self, [a, b, c, d]: [u16; 4]) -> Self {
+        let [first, second, third, fourth] = PXGA_GAIN;
+        self.put(first, a).put(second, b).put(third, c).put(fourth, d).pxga_enabled(true)
     }
 
     const fn signal_for(self, ccd: &CcdLayout, signal: Signal) -> Self {

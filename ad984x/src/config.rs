@@ -3,13 +3,14 @@
 use core::marker::PhantomData;
 
 use afe_common::adi::Output;
+use afe_common::internal::adi::edge::PixelClock;
 use afe_common::internal::adi::{drive, edge, pxga};
 use afe_common::internal::burst::{BurstShadow, Image};
 use afe_common::internal::{Recording, gain_of, level_of};
 use afe_common::{Gain, Hertz, Invalid, Lsb, Microamps, Picos};
 
-use crate::registers::{self, CCDGAIN, DEFAULTS, LAYOUT, PXGA_GAIN, REFBLACK, WORDS};
-use crate::{Ad984x, Builder, Edge};
+use crate::registers::{self, CCDGAIN, DEFAULTS, FIELDVAL, LAYOUT, PXGA_GAIN, REFBLACK, WORDS};
+use crate::{Ad984x, Builder, Edge, FieldParity};
 
 /// A checked value for every register of the part `P`.
 ///
@@ -40,15 +41,19 @@ use crate::{Ad984x, Builder, Edge};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Config<P> {
+    pub(crate) clock: PixelClock,
+    /// FIELDVAL is a command, so the image has no value for it.
+    pub(crate) next_field: FieldParity,
     pub(crate) image: Image<WORDS>,
-    pub(crate) pixel_clock: Hertz,
     pub(crate) part: PhantomData<P>,
 }
 
 impl<P: Ad984x> Config<P> {
     /// Starts from the reset values, with the outputs enabled, for a CLI of `pixel_clock`.
     pub const fn builder(pixel_clock: Hertz) -> Builder<P> {
-        Self { image: DEFAULTS, pixel_clock, part: PhantomData }.to_builder()
+        let (clock, next_field) = (PixelClock::new(pixel_clock), FieldParity::Even);
+        Builder::new(Self { clock, next_field, image: DEFAULTS, part: PhantomData })
+            .accept(edge::check_pixel_clock(pixel_clock, P::MAX_PIXEL_CLOCK))
     }
 
     /// Starts from these settings.
@@ -58,7 +63,7 @@ impl<P: Ad984x> Config<P> {
 
     /// The pixel rate.
     pub const fn pixel_clock(&self) -> Hertz {
-        self.pixel_clock
+        self.clock.rate()
     }
 
     /// The VGA's gain.
@@ -88,23 +93,47 @@ impl<P: Ad984x> Config<P> {
 
     /// An edge's time from the start of the pixel period, which lags CLI by about 6 ns.
     pub const fn edge_time(&self, edge: Edge) -> Picos {
-        edge::time(self.edge(edge), self.pixel_clock)
+        self.clock.time(self.edge(edge))
     }
 
     /// The positions to which `edge` can move while the other edges stay, in rising order.
     pub fn legal_positions(&self, edge: Edge) -> impl Iterator<Item = u8> + use<P> {
-        let config = *self;
-        (0..edge::POSITIONS).filter(move |&at| config.to_builder().edge(edge, at).build().is_ok())
+        let (clock, sampling) = (self.clock, self.sampling());
+        (0..edge::POSITIONS).filter(move |&at| Self::check_move(clock, sampling, edge, at).is_ok())
+    }
+
+    /// The positions of SHP and SHD.
+    pub(crate) const fn sampling(&self) -> [u8; 2] {
+        [self.edge(Edge::Shp), self.edge(Edge::Shd)]
+    }
+
+    /// The rule that an edge takes part in, if any, were it at `position`.
+    #[inline]
+    pub(crate) const fn check_move(
+        clock: PixelClock,
+        [shp, shd]: [u8; 2],
+        edge: Edge,
+        position: u8,
+    ) -> Result<(), Invalid> {
+        let sampling = match edge {
+            Edge::Shp => [position, shd],
+            Edge::Shd => [shp, position],
+            _ => return Ok(()),
+        };
+        clock.check_sampling(sampling, P::MIN_SHP_TO_SHD)
     }
 
     /// The rules that span settings.
     pub(crate) const fn check(&self) -> Result<(), Invalid> {
-        let (shp, shd) = (self.edge(Edge::Shp), self.edge(Edge::Shd));
-        edge::check_sampling(shp, shd, self.pixel_clock, P::MIN_SHP_TO_SHD)
+        self.clock.check_sampling(self.sampling(), P::MIN_SHP_TO_SHD)
     }
 
     #[doc(hidden)]
     pub const fn record<const SIZE: usize>(&self, recording: Recording<SIZE>) -> Recording<SIZE> {
-        BurstShadow::record(&LAYOUT, self.image, recording)
+        let mut words = BurstShadow::EMPTY;
+        words.fill(&self.image);
+        words.forget(&LAYOUT);
+        words.command(&LAYOUT, FIELDVAL.slot as usize, self.next_field as u8);
+        words.record(&LAYOUT, recording)
     }
 }

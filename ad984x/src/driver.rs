@@ -1,11 +1,10 @@
 //! The driver, and the live setters that only this family has.
 
-use afe_common::adi::{Output, Steering};
-use afe_common::internal::adi::pxga;
-use afe_common::internal::{Link, change, front_end, update_and_read};
-use afe_common::{Change, FrontEnd, Gain, Microamps, Picos};
+use afe_common::internal::adi::{drive, pxga, setters};
+use afe_common::internal::{Link, change, front_end};
+use afe_common::{Change, FrontEnd, Gain};
 
-use crate::registers::STEERING;
+use crate::registers;
 use crate::shadow::Shadow;
 use crate::{Ad984x, Builder, Config, Edge, FieldParity, PowerMode};
 
@@ -28,54 +27,16 @@ impl<P: Ad984x, T> Driver<P, T> {
         driver
     }
 
-    /// Moves one edge to a position, 0 to 47, and returns its time. At once, but
-    /// [`Edge::DataOut`] at VD. [`Config::legal_positions`] lists where it may go.
-    pub fn set_edge(&mut self, edge: Edge, position: u8) -> Change<'_, Self, Picos> {
-        update_and_read(self, |c| c.edge(edge, position), |c| c.edge_time(edge))
-    }
+    setters!();
 
-    /// As [`set_edge`](Self::set_edge), to the position nearest to a time within the pixel period.
-    pub fn set_edge_time(&mut self, edge: Edge, time: Picos) -> Change<'_, Self, Picos> {
-        update_and_read(self, |c| c.edge_time(edge, time), |c| c.edge_time(edge))
-    }
-
-    /// Sets an output's drive to the nearest 3.5 mA, and returns that current. At once.
-    pub fn set_drive(&mut self, output: Output, current: Microamps) -> Change<'_, Self, Microamps> {
-        update_and_read(self, |c| c.drive(output, current), |c| c.drive(output))
-    }
-
-    /// Enables the PxGA, sets its gains to the nearest codes, and returns those gains. All four
-    /// change at the same VD.
-    pub fn set_pxga_gains(&mut self, gains: [Gain; 4]) -> Change<'_, Self, [Gain; 4]> {
-        update_and_read(self, |c| c.pxga_gains(gains), Config::pxga_gains)
-    }
-
-    /// Sets the PxGA gains so that a grey scene reads the same in all four channels, and returns
-    /// them. All four change at the same VD.
+    /// Tells the chip which field comes next. At once, so send it in the field that it is meant for.
     ///
-    /// `means` are the channels' levels above black, in any one unit, measured at the present
-    /// gains. The new gains are centred in the PxGA's range, so the picture's overall level can
-    /// move. It is refused without a [`steering`](Builder::steering) mode, and for channels more
-    /// than the PxGA's 12 dB apart.
-    pub fn white_balance(&mut self, means: [u32; 4]) -> Change<'_, Self, [Gain; 4]> {
-        let config = self.config();
-        let is_steered = config.image.get(STEERING) != Steering::Off as u16;
-        match pxga::white_balance(P::PXGA, is_steered, config.pxga_gains(), means) {
-            Ok(gains) => self.set_pxga_gains(gains),
-            Err(invalid) => change(self, Err(invalid)),
-        }
-    }
-
-    /// Sets how much of the front end is powered. At once.
-    pub fn set_power_mode(&mut self, mode: PowerMode) -> Change<'_, Self> {
-        self.update(|c| c.power_mode(mode))
-    }
-
-    /// Tells the chip which field comes next. This is written even if it is the value written
-    /// last, since the chip's field has moved on. At once.
+    /// It is a command, written once even if it is the value written last. From then on the field is
+    /// yours to keep in step: no power-up, recovery or new config writes it. After a bus error, call
+    /// it again with the field that is next by then.
     #[doc(alias = "fieldval")]
     pub fn set_next_field(&mut self, field: FieldParity) -> Change<'_, Self> {
-        self.link.shadow.write_next_field(field);
+        self.link.shadow.command_field(field as u8);
         self.flush()
     }
 }

@@ -4,14 +4,14 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use afe_common::adi::Output;
+use afe_common::internal::adi::edge::PixelClock;
 use afe_common::internal::adi::{drive, edge, pxga};
 use afe_common::internal::burst::BurstShadow;
 use afe_common::internal::{FrameBuffer, Recording, attempt, check, gain_of, level_of, next_burst};
 use afe_common::{Gain, Hertz, Invalid, Lsb, Microamps, Picos};
 
-use crate::map::NOT_IN_MAP;
+use crate::map::{NOT_IN_MAP, Values};
 use crate::registers::{self, *};
-use crate::values::Values;
 use crate::{Ad989x, Builder, Edge, Map};
 
 /// Checked values for some or all of the registers in a [`Map`] of the part `P`.
@@ -33,7 +33,7 @@ use crate::{Ad989x, Builder, Edge, Map};
 pub struct Config<P> {
     pub(crate) map: &'static Map,
     pub(crate) boot_script: &'static [(u16, u16)],
-    pub(crate) pixel_clock: Hertz,
+    pub(crate) clock: PixelClock,
     pub(crate) values: Values,
     pub(crate) part: PhantomData<P>,
 }
@@ -41,8 +41,9 @@ pub struct Config<P> {
 impl<P: Ad989x> Config<P> {
     /// Starts from the map's defaults, with the outputs enabled, for a pixel rate of `pixel_clock`.
     pub const fn builder(pixel_clock: Hertz, map: &'static Map) -> Builder<P> {
-        Self { map, boot_script: &[], pixel_clock, values: map.defaults, part: PhantomData }
-            .to_builder()
+        let (clock, values) = (PixelClock::new(pixel_clock), map.defaults);
+        Builder::new(Self { map, boot_script: &[], clock, values, part: PhantomData })
+            .accept(edge::check_pixel_clock(pixel_clock, P::MAX_PIXEL_CLOCK))
     }
 
     /// Starts from these settings.
@@ -52,7 +53,7 @@ impl<P: Ad989x> Config<P> {
 
     /// The pixel rate.
     pub const fn pixel_clock(&self) -> Hertz {
-        self.pixel_clock
+        self.clock.rate()
     }
 
     /// The register map.
@@ -88,13 +89,20 @@ impl<P: Ad989x> Config<P> {
 
     /// An edge's time from the start of the pixel period, which lags CLI by about 6 ns.
     pub const fn edge_time(&self, edge: Edge) -> Result<Picos, Invalid> {
-        Ok(edge::time(attempt!(self.edge(edge)), self.pixel_clock))
+        Ok(self.clock.time(attempt!(self.edge(edge))))
     }
 
     /// The positions to which `edge` can move while the other edges stay, in rising order.
     pub fn legal_positions(&self, edge: Edge) -> impl Iterator<Item = u8> + use<P> {
-        let config = *self;
-        (0..edge::POSITIONS).filter(move |&at| config.to_builder().edge(edge, at).build().is_ok())
+        let ([first, second], clock) = (registers::edge(edge), self.clock);
+        let is_writable = |register| self.map.places.writable(&self.values.known, register).is_ok();
+        let end = if is_writable(first) && is_writable(second) { edge::POSITIONS } else { 0 };
+        let (shp, shd) = (self.value(SHPPOSLOC), self.value(SHDPOSLOC));
+        (0..end).filter(move |&at| match (edge, edge::code(at).ok()) {
+            (Edge::Shp, code) => Self::check_sampling(clock, [code, shd]).is_ok(),
+            (Edge::Shd, code) => Self::check_sampling(clock, [shp, code]).is_ok(),
+            _ => true,
+        })
     }
 
     /// The value of a register, the driver's or your own, by its name in the map.
@@ -102,8 +110,12 @@ impl<P: Ad989x> Config<P> {
         self.get(attempt!(self.map.setting(name)))
     }
 
+    pub(crate) const fn value(&self, register: Register) -> Option<u16> {
+        self.values.get(&self.map.places, register)
+    }
+
     pub(crate) const fn get(&self, register: Register) -> Result<u16, Invalid> {
-        match self.values.get(self.map, register) {
+        match self.value(register) {
             Some(value) => Ok(value),
             None => Err(no_value(self.map, register, self.map.name(register))),
         }
@@ -111,13 +123,28 @@ impl<P: Ad989x> Config<P> {
 
     /// The rules that span settings.
     pub(crate) const fn check(&self) -> Result<(), Invalid> {
-        attempt!(self.values.check_whole(self.map));
-        match (self.edge(Edge::Shp), self.edge(Edge::Shd)) {
-            (Ok(shp), Ok(shd)) => {
-                edge::check_sampling(shp, shd, self.pixel_clock, P::MIN_SHP_TO_SHD)
-            }
-            _ => Ok(()),
-        }
+        attempt!(self.check_whole());
+        Self::check_sampling(self.clock, [self.value(SHPPOSLOC), self.value(SHDPOSLOC)])
+    }
+
+    /// Refuses to send a word of which some bits would be made up.
+    pub(crate) const fn check_whole(&self) -> Result<(), Invalid> {
+        let Some(register) = self.values.first_made_up(&self.map.places) else {
+            return Ok(());
+        };
+        let rule = "it goes out with a word that is set, so it needs a value too";
+        Err(check::broken_rule(self.map.name(register), rule))
+    }
+
+    /// The spacing of SHP's and SHD's codes, if both have one.
+    pub(crate) const fn check_sampling(
+        clock: PixelClock,
+        codes: [Option<u16>; 2],
+    ) -> Result<(), Invalid> {
+        let [Some(shp), Some(shd)] = codes else {
+            return Ok(());
+        };
+        clock.check_sampling([edge::position(shp), edge::position(shd)], P::MIN_SHP_TO_SHD)
     }
 
     #[doc(hidden)]
@@ -131,7 +158,10 @@ impl<P: Ad989x> Config<P> {
         {
             recording.push(buffer.frame(), words);
         }
-        BurstShadow::record(&self.map.layout, self.values.image, recording)
+        let mut words = BurstShadow::EMPTY;
+        words.fill(&self.values.image);
+        words.forget(&self.map.places.layout);
+        words.record(&self.map.places.layout, recording)
     }
 
     /// Each register that has a value.
@@ -143,7 +173,7 @@ impl<P: Ad989x> Config<P> {
 
 /// Why a register cannot be read or partly changed.
 pub const fn no_value(map: &Map, register: Register, name: &'static str) -> Invalid {
-    let rule = match map.field(register) {
+    let rule = match map.places.field(register) {
         Some(_) => "neither the config nor the map gives it a value",
         None => NOT_IN_MAP,
     };
@@ -153,7 +183,7 @@ pub const fn no_value(map: &Map, register: Register, name: &'static str) -> Inva
 impl<P: Ad989x> fmt::Debug for Config<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_map()
-            .entry(&"pixel clock", &self.pixel_clock)
+            .entry(&"pixel clock", &self.clock.rate())
             .entry(&"boot script", &self.boot_script)
             .entries(self.settings())
             .finish()
@@ -163,7 +193,7 @@ impl<P: Ad989x> fmt::Debug for Config<P> {
 #[cfg(feature = "defmt")]
 impl<P: Ad989x> defmt::Format for Config<P> {
     fn format(&self, f: defmt::Formatter<'_>) {
-        defmt::write!(f, "{=str} at {}", P::NAME, self.pixel_clock);
+        defmt::write!(f, "{=str} at {}", P::NAME, self.clock.rate());
         for (name, value) in self.settings() {
             defmt::write!(f, ", {=str} = {=u16}", name, value);
         }

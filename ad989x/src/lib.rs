@@ -117,7 +117,7 @@ mod part;
 mod registers;
 mod settings;
 mod shadow;
-mod values;
+mod timing_core;
 mod vertical;
 
 pub use afe_common::adi::{Blanking, CcdLayout, DataOutput, Output, Pulse, Steering};

@@ -2,104 +2,299 @@
 
 use core::marker::PhantomData;
 
-use afe_common::internal::adi::edge;
-use afe_common::internal::burst::{BurstShadow, Image};
+use afe_common::adi::Steering;
+use afe_common::internal::adi::Sampling;
+use afe_common::internal::adi::edge::{self, PixelClock};
+use afe_common::internal::burst::{BurstShadow, Field};
 use afe_common::internal::check::{self, Unit};
 use afe_common::internal::{self, FrameBuffer, next_burst};
-use afe_common::{Hertz, Invalid, Limits, Script};
+use afe_common::{Invalid, Limits, Nanos, Script};
 
 use crate::config::no_value;
-use crate::map::WORDS;
-use crate::registers::*;
-use crate::values::Values;
-use crate::{Ad989x, Builder, Config, Map, PowerMode};
+use crate::map::{NOT_IN_MAP, Values, WORDS};
+use crate::registers::assumed::{ENABLEPXGA, STEERING};
+use crate::registers::{self, *};
+use crate::timing_core::TimingCore;
+use crate::{Ad989x, Builder, Config, Edge, Map, PowerMode};
 
 #[derive(Debug)]
+#[repr(C)] // Small fields first, which Thumb code reaches in one instruction.
 pub struct Shadow<P> {
+    core: TimingCore,
+    sampling: Sampling,
+    command: Option<Command>,
     map: &'static Map,
-    pixel_clock: Hertz,
-    boot_script: &'static [(u16, u16)],
     /// What is left of the boot script, which goes before the words.
     unsent_script: &'static [(u16, u16)],
-    /// A write to send once, after the words.
-    command: Option<(u16, u16)>,
-    known: RegisterSet,
+    boot_script: &'static [(u16, u16)],
+    pub(crate) clock: PixelClock,
     pub(crate) words: BurstShadow<WORDS>,
+    known: RegisterSet,
     part: PhantomData<P>,
 }
 
+/// A write to send once, after the changes before it.
+#[derive(Clone, Copy, Debug)]
+struct Command {
+    write: (u16, u16),
+    /// The round by whose start those have gone, however many more come.
+    round: u8,
+}
+
+/// Single registers.
 impl<P: Ad989x> Shadow<P> {
     #[inline(always)]
     pub(crate) const fn new(config: &Config<P>) -> Self {
         Self {
-            map: config.map,
-            pixel_clock: config.pixel_clock,
-            boot_script: config.boot_script,
-            unsent_script: &[],
+            core: TimingCore::EMPTY,
+            sampling: Sampling::EMPTY,
             command: None,
+            map: config.map,
+            unsent_script: &[],
+            boot_script: config.boot_script,
+            clock: config.clock,
+            words: BurstShadow::EMPTY,
             known: config.values.known,
-            words: BurstShadow::new(Image::UNSET),
             part: PhantomData,
         }
     }
 
+    fn value(&self, register: Register) -> Option<u16> {
+        let field = self.map.places.field(register)?;
+        self.known.contains(register).then(|| self.words.get(field))
+    }
+
+    // Some take the name as a constant, which keeps the list of all names out of firmware that only
+    // sets gain and black level.
+    #[inline(always)]
+    fn get(&self, register: Register, name: &'static str) -> Result<u16, Invalid> {
+        self.value(register).ok_or_else(|| no_value(self.map, register, name))
+    }
+
+    fn check_writable(&self, register: Register) -> Result<(), Invalid> {
+        self.map
+            .places
+            .writable(&self.known, register)
+            .map(drop)
+            .map_err(|rule| check::broken_rule(register.name(), rule))
+    }
+
+    #[inline(never)]
+    fn put(&mut self, register: Register, value: u16) -> Result<(), &'static str> {
+        let field = self.map.places.writable(&self.known, register)?;
+        self.known.insert(register);
+        self.words.set(&self.map.places.layout, field, value);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn set_as(
+        &mut self,
+        register: Register,
+        name: &'static str,
+        value: u16,
+    ) -> Result<(), Invalid> {
+        self.put(register, value).map_err(|rule| check::broken_rule(name, rule))
+    }
+
+    pub(crate) fn set(&mut self, register: Register, value: u16) -> Result<(), Invalid> {
+        self.put(register, value).map_err(|rule| check::broken_rule(register.name(), rule))
+    }
+
+    /// Stages all as a group, or none.
+    fn set_all(&mut self, values: &[(Register, u16)]) -> Result<(), Invalid> {
+        values.iter().try_for_each(|&(register, _)| self.check_writable(register))?;
+        self.words.begin_group();
+        for &(register, value) in values {
+            // Checked above.
+            let _ = self.put(register, value);
+        }
+        self.words.end_group();
+        Ok(())
+    }
+
+    pub(crate) fn set_named(&mut self, name: &'static str, value: u16) -> Result<(), Invalid> {
+        let register = self.map.setting(name)?;
+        if let Some(field) = self.map.places.field(register) {
+            check::at_most(name, value, field.max())?;
+        }
+        self.set_checked(register, value)
+    }
+
+    /// Stages any register, if that keeps the rules that it takes part in.
+    pub(crate) fn set_checked(&mut self, register: Register, value: u16) -> Result<(), Invalid> {
+        if matches!(register, SHPPOSLOC | SHDPOSLOC) {
+            return self.set_sampling_edge(register, value);
+        }
+        self.check_writable(register)?;
+        if matches!(register, OPRMODE | CLIDIVIDE) {
+            self.core.watch();
+        }
+        self.set_as(register, "", value)
+    }
+
+    pub(crate) fn set_edge(&mut self, edge: Edge, position: u8) -> Result<(), Invalid> {
+        let code = edge::code(position)?;
+        match registers::edge(edge) {
+            [register @ (SHPPOSLOC | SHDPOSLOC), _] => self.set_sampling_edge(register, code),
+            [first, second] if first == second => self.set(first, code),
+            [first, second] => self.set_all(&[(first, code), (second, code)]),
+        }
+    }
+
+    fn set_sampling_edge(&mut self, register: Register, code: u16) -> Result<(), Invalid> {
+        let code_of = |edge| if edge == register { Some(code) } else { self.value(edge) };
+        Config::<P>::check_sampling(self.clock, [code_of(SHPPOSLOC), code_of(SHDPOSLOC)])?;
+        self.note_sampling();
+        self.words.begin_group();
+        self.set(register, code)?;
+        self.words.end_group();
+        self.order_sampling();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn sampling_fields(&self) -> Option<[Field; 2]> {
+        Some([self.map.places.field(SHPPOSLOC)?, self.map.places.field(SHDPOSLOC)?])
+    }
+
+    fn note_sampling(&mut self) {
+        if let Some(fields) = self.sampling_fields() {
+            self.sampling.note(&self.words, fields);
+        }
+    }
+
+    fn order_sampling(&mut self) {
+        if let Some(fields) = self.sampling_fields() {
+            self.sampling.order(&mut self.words, fields, self.clock, P::MIN_SHP_TO_SHD);
+        }
+    }
+
+    pub(crate) fn set_pxga_codes(&mut self, [a, b, c, d]: [u16; 4]) -> Result<(), Invalid> {
+        let gain = |channel, code| (PXGA_GAIN.nth(channel), code);
+        let mut values = [gain(0, a), gain(1, b), gain(2, c), gain(3, d), (CTLMODE, 0)];
+        if !self.map.assumes_ad9848_front_end() {
+            return self.set_all(&values[..4]);
+        }
+        values[4].1 = ENABLEPXGA.replaced(self.get(CTLMODE, "CTLMODE")?, 1);
+        self.set_all(&values)
+    }
+
+    /// Some of CTLMODE's bits, if the map says what they mean.
+    fn mode(&self, bits: Bits) -> Option<u16> {
+        let mode = self.value(bits.register).filter(|_| self.map.assumes_ad9848_front_end());
+        mode.map(|mode| bits.of(mode))
+    }
+
+    pub(crate) fn acting_pxga_codes(&self) -> Result<[u16; 4], Invalid> {
+        let mut codes = [0; 4];
+        if self.mode(ENABLEPXGA) != Some(0) {
+            for (channel, code) in codes.iter_mut().enumerate() {
+                let register = PXGA_GAIN.nth(channel);
+                *code = self.value(register).ok_or_else(|| self.lack_of(register))?;
+            }
+        }
+        Ok(codes)
+    }
+
+    fn lack_of(&self, register: Register) -> Invalid {
+        no_value(self.map, register, register.name())
+    }
+
+    pub(crate) fn is_steered(&self) -> bool {
+        self.mode(STEERING) != Some(Steering::Off as u16)
+    }
+
+    #[inline]
+    pub(crate) fn set_power_mode(&mut self, mode: PowerMode) -> Result<(), Invalid> {
+        let oprmode = POWERDOWN.replaced(self.get(OPRMODE, "OPRMODE")?, mode as u16);
+        if mode == PowerMode::PowerDown3 && self.map.places.field(TGCORE_RSTB).is_none() {
+            return Err(check::broken_rule("TGCORE_RSTB", NOT_IN_MAP));
+        }
+        self.core.watch();
+        self.set_as(OPRMODE, "OPRMODE", oprmode)
+    }
+
     pub(crate) fn write_once(&mut self, address: u16, data: u16) -> Result<(), Invalid> {
-        Script::new::<P>(&[(address, data)])?;
-        let rule = if self.map.word_at(address).is_some() {
+        let write = (address, data);
+        Script::new::<P>(&[write])?;
+        let rule = if self.map.places.word_at(address).is_some() {
             "it is in the register map, so the driver must remember what it holds"
-        } else if self.command.is_some_and(|waiting| waiting != (address, data)) {
+        } else if self.command.is_some_and(|waiting| waiting.write != write) {
             "the last such write has yet to be sent"
         } else {
-            self.command = Some((address, data));
+            self.command.get_or_insert(Command { write, round: self.words.round_after_next() });
             return Ok(());
         };
         Err(check::bad_value("address", address.into(), Unit::Hex, rule))
     }
+}
 
-    // These two take the name as a constant, which keeps the list of all names out of firmware
-    // that only sets gain and black level.
-    fn get(&self, register: Register, name: &'static str) -> Result<u16, Invalid> {
-        match self.map.field(register) {
-            Some(field) if self.known.contains(register) => Ok(self.words.get(field)),
-            _ => Err(no_value(self.map, register, name)),
-        }
+/// Whole configs.
+impl<P: Ad989x> Shadow<P> {
+    /// A builder that awaits [`fill`](Self::fill). Moving a filled one would copy it.
+    #[inline(always)]
+    fn blank_builder(&self) -> Builder<P> {
+        let Self { map, boot_script, clock, part, .. } = *self;
+        Builder::new(Config { map, boot_script, clock, values: Values::NONE, part })
     }
 
-    fn set(&mut self, register: Register, name: &'static str, value: u16) -> Result<(), Invalid> {
-        let field = self.map.field(register).ok_or(no_value(self.map, register, name))?;
-        if !self.known.contains(register) {
-            if self.map.shares_words(register) {
-                let rule = "it goes out with a register that has no value";
-                return Err(check::broken_rule(name, rule));
-            }
-            self.known.insert(register);
+    fn fill(&self, values: &mut Values) {
+        values.known.insert_all(&self.known);
+        values.image.copy_from(self.words.image());
+    }
+
+    /// As `edit`, on a builder that stays where it is.
+    #[inline(always)]
+    pub(crate) fn edit_in_place(
+        &mut self,
+        edit: impl FnOnce(&mut Builder<P>) -> Result<(), Invalid>,
+    ) -> Result<(), Invalid> {
+        let mut builder = self.blank_builder();
+        self.fill(&mut builder.config.values);
+        edit(&mut builder)?;
+        self.commit(&builder)
+    }
+
+    /// Stages a builder's changes, after checking the rules that they touch.
+    #[inline(never)]
+    fn commit(&mut self, builder: &Builder<P>) -> Result<(), Invalid> {
+        builder.check_settings()?;
+        let config = &builder.config;
+        let has_script = !core::ptr::eq(config.boot_script, self.boot_script);
+        if has_script || config.values.known.has_new(&self.known, &config.map.places.shared) {
+            config.check_whole()?;
         }
-        self.words.set(&self.map.layout, field, value);
-        Ok(())
+        internal::Shadow::load(self, config)
     }
 
     fn stage(&mut self, values: &Values) {
-        let was_stopped = self.is_stopped();
+        self.note_sampling();
+        self.core.watch();
+        let kept = self.map.places.field(SINGLE_CLAMP).filter(|_| self.keeps_clamps(values));
         self.known.insert_all(&values.known);
-        self.words.load(&self.map.layout, &values.image);
-        self.restart_core_if_woken(was_stopped);
+        self.words.load(&self.map.places.layout, &values.image, kept);
+        self.order_sampling();
     }
 
-    /// Whether the wanted mode is power-down 3, which stops the oscillator.
-    fn is_stopped(&self) -> bool {
-        let stopped = |oprmode| POWERDOWN.replaced(oprmode, PowerMode::PowerDown3 as u16);
-        self.get(OPRMODE, "OPRMODE").is_ok_and(|oprmode| oprmode == stopped(oprmode))
+    /// Whether `values` leave the clamps out, and have SINGLE_CLAMP only as the map's default. It
+    /// then stays as it is, like the rest of them.
+    fn keeps_clamps(&self, values: &Values) -> bool {
+        let is_left_out =
+            |register| self.known.contains(register) && !values.known.contains(register);
+        !values.gives_single_clamp && [CLPOBSPOL, CLPDMSPOL].into_iter().any(is_left_out)
     }
 
-    /// The timing core needs a reset once its clock is back. OPRMODE goes out before that.
-    fn restart_core_if_woken(&mut self, was_stopped: bool) {
-        if was_stopped
-            && !self.is_stopped()
-            && let Some(reset) = self.map.field(TGCORE_RSTB)
-        {
-            self.words.mark(&self.map.layout, reset.slot.into());
-            self.words.mark(&self.map.layout, usize::from(reset.slot) + 1);
-        }
+    /// A raw write to a word that has no value yet, which may give one to several registers.
+    #[inline(never)]
+    fn write_first(&mut self, word: Field, data: u16) -> Result<(), Invalid> {
+        let mut builder = self.blank_builder();
+        let config = &mut builder.config;
+        self.fill(&mut config.values);
+        config.values.set_word(&self.map.places, word, data);
+        config.check_whole()?;
+        self.stage(&config.values);
+        Ok(())
     }
 }
 
@@ -108,9 +303,17 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
     type Builder = Builder<P>;
 
     fn next_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
-        next_burst(&mut self.unsent_script, ADDRESS_BITS, limits, buffer) > 0
-            || self.words.next_frame(&self.map.layout, limits, buffer) > 0
-            || next_burst(&mut self.command.take().as_slice(), ADDRESS_BITS, limits, buffer) > 0
+        let (places, words) = (&self.map.places, &mut self.words);
+        self.core.before_frame(words);
+        if !self.unsent_script.is_empty() {
+            return next_burst(&mut self.unsent_script, ADDRESS_BITS, limits, buffer) > 0;
+        }
+        if let Some(command) = self.command.take_if(|command| words.has_reached(command.round)) {
+            return next_burst(&mut &[command.write][..], ADDRESS_BITS, limits, buffer) > 0;
+        }
+        let sent = words.next_frame(&places.layout, limits, buffer);
+        self.core.after_frame(places, words);
+        sent > 0
     }
 
     fn is_clean(&self) -> bool {
@@ -118,14 +321,30 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
     }
 
     fn forget(&mut self) {
-        self.unsent_script = self.boot_script;
-        self.words.forget(&self.map.layout);
+        (self.unsent_script, self.sampling) = (self.boot_script, Sampling::UNKNOWN);
+        self.words.forget(&self.map.places.layout);
+        self.core.forget(&self.map.places, &self.words);
+        if let Some(command) = &mut self.command {
+            command.round = self.words.round_after_next();
+        }
+    }
+
+    fn pause(&self) -> Option<Nanos> {
+        self.core.pause(&self.words)
+    }
+
+    fn set_held(&mut self, is_held: bool) -> Result<(), Invalid> {
+        if self.map.places.field(PREVENTUPDATE).is_none() {
+            return Err(check::broken_rule("PREVENTUPDATE", NOT_IN_MAP));
+        }
+        self.words.set_held(&self.map.places.layout, is_held);
+        Ok(())
     }
 
     fn config(&self) -> Config<P> {
-        let Self { map, boot_script, pixel_clock, known, part, .. } = *self;
-        let values = Values { image: self.words.image(), known };
-        Config { map, boot_script, pixel_clock, values, part }
+        let mut config = self.blank_builder().config;
+        self.fill(&mut config.values);
+        config
     }
 
     fn load(&mut self, config: &Config<P>) -> Result<(), Invalid> {
@@ -133,60 +352,64 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
             return Err(check::broken_rule("register map", "a driver keeps the one it began with"));
         }
         // What `config` leaves out keeps its value, so the two together must be legal.
-        let position = |register, name| match config.values.get(self.map, register) {
-            None => self.get(register, name).ok().map(edge::position),
-            given => given.map(edge::position),
-        };
-        if let (Some(shp), Some(shd)) =
-            (position(SHPPOSLOC, "SHPPOSLOC"), position(SHDPOSLOC, "SHDPOSLOC"))
-        {
-            edge::check_sampling(shp, shd, config.pixel_clock, P::MIN_SHP_TO_SHD)?;
+        let old = [self.value(SHPPOSLOC), self.value(SHDPOSLOC)];
+        let new = [config.value(SHPPOSLOC).or(old[0]), config.value(SHDPOSLOC).or(old[1])];
+        if new != old || config.clock != self.clock {
+            Config::<P>::check_sampling(config.clock, new)?;
         }
 
-        self.pixel_clock = config.pixel_clock;
+        self.clock = config.clock;
         self.stage(&config.values);
-        if !config.boot_script.is_empty() && config.boot_script != self.boot_script {
-            self.boot_script = config.boot_script;
+        let script = config.boot_script;
+        if !script.is_empty()
+            && !core::ptr::eq(script, self.boot_script)
+            && script != self.boot_script
+        {
+            self.boot_script = script;
             self.forget();
         }
         Ok(())
     }
 
-    fn edited(&self, edit: impl FnOnce(Builder<P>) -> Builder<P>) -> Result<Config<P>, Invalid> {
-        edit(self.config().to_builder()).build()
+    #[inline]
+    fn edit(&mut self, edit: impl FnOnce(Builder<P>) -> Builder<P>) -> Result<(), Invalid> {
+        let mut builder = self.blank_builder();
+        self.fill(&mut builder.config.values);
+        self.commit(&edit(builder))
     }
 
     fn gain_code(&self) -> Result<u16, Invalid> {
         self.get(CCDGAIN, "CCDGAIN")
     }
 
+    #[inline]
     fn set_gain_code(&mut self, code: u16) -> Result<(), Invalid> {
-        self.set(CCDGAIN, "CCDGAIN", code)
+        self.set_as(CCDGAIN, "CCDGAIN", code)
     }
 
     fn black_level_code(&self) -> Result<u16, Invalid> {
         self.get(REFBLACK, "REFBLACK")
     }
 
+    #[inline]
     fn set_black_level_code(&mut self, code: u16) -> Result<(), Invalid> {
-        self.set(REFBLACK, "REFBLACK", code)
+        self.set_as(REFBLACK, "REFBLACK", code)
     }
 
     fn set_standby(&mut self, standby: bool) -> Result<(), Invalid> {
-        let (oprmode, was_stopped) = (self.get(OPRMODE, "OPRMODE")?, self.is_stopped());
-        let mode = if standby { PowerMode::PowerDown2 } else { PowerMode::Normal };
-        self.set(OPRMODE, "OPRMODE", POWERDOWN.replaced(oprmode, mode as u16))?;
-        self.restart_core_if_woken(was_stopped);
-        Ok(())
+        self.set_power_mode(if standby { PowerMode::PowerDown2 } else { PowerMode::Normal })
     }
 
     fn write_register(&mut self, address: u16, data: u16) -> Result<(), Invalid> {
-        let word = self.map.writable(address, data)?.field();
-        let mut values = self.config().values;
-        values.set_word(self.map, word, data);
-        values.check_whole(self.map)?;
-        self.stage(&values);
-        self.words.mark(&self.map.layout, word.slot.into());
+        let (word, layout) = (self.map.writable(address, data)?.field(), &self.map.places.layout);
+        if !self.words.image().is_set(word.slot.into()) {
+            return self.write_first(word, data);
+        }
+        if self.sampling_fields().is_some_and(|[shp, shd]| shp.touches(word) || shd.touches(word)) {
+            self.note_sampling();
+        }
+        self.core.watch();
+        self.words.write(layout, word.slot.into(), data as u8);
         Ok(())
     }
 }

@@ -20,8 +20,10 @@ pub use crate::wire::stream::Recording;
 
 /// What the AD984x and AD989x have in common.
 pub mod adi {
-    pub use crate::__adi_part as part;
     pub use crate::adi::regions::{NEVER, Regions, Sequence};
+    pub use crate::adi::sampling::Sampling;
+    pub use crate::{__adi_modes as modes, __adi_part as part};
+    pub use crate::{__adi_setters as setters, __adi_settings as settings};
 
     #[allow(missing_docs)]
     pub mod drive {

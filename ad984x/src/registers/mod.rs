@@ -5,10 +5,10 @@ mod table;
 use afe_common::Signal;
 use afe_common::adi::Output;
 use afe_common::internal::adi::NEVER;
-use afe_common::internal::burst::{Field, Image, Layout};
+use afe_common::internal::burst::{Field, Image, Layout, Slot};
 
 pub use self::table::WORDS;
-use self::table::{Acts, Table, at, bits, register, slot_of};
+use self::table::{Acts, HOLD_AND_RELEASE, Table, at, bits, register, slot_of};
 use crate::Edge;
 
 pub const ADDRESS_BITS: u8 = 8;
@@ -56,10 +56,11 @@ const RGNEGLOC: Field = register(0xEE, 6);
 const RGDRV: Field = register(0xEF, 3);
 const SHPPOSLOC: Field = register(0xF0, 6);
 const SHDPOSLOC: Field = register(0xF1, 6);
+pub const SAMPLING: [Field; 2] = [SHPPOSLOC, SHDPOSLOC];
 
 /// Every register with its reset value and, from Table I, when it acts.
 const TABLE: Table = {
-    use Acts::{AtLatch, AtVd, EachWrite};
+    use Acts::{AtLatch, AtVd};
     const UNUSED: [u16; 3] = [NEVER; 3];
 
     let mut table = Table::new();
@@ -67,7 +68,7 @@ const TABLE: Table = {
     table.add(AtVd, &[(CCDGAIN, 150), (REFBLACK, 128)]);
     table.add(AtVd, &[(PXGA_GAIN[0], 0), (PXGA_GAIN[1], 0), (PXGA_GAIN[2], 0), (PXGA_GAIN[3], 0)]);
     table.add(AtVd, &[(UPDATE, 0), (DOUTPHASE, 0), (DISABLERESTORE, 0), (HBLKEXTMASK, 1)]);
-    table.add(EachWrite, &[(FIELDVAL, 1)]);
+    table.describe(FIELDVAL.slot, Slot::ACTS_AGAIN, FIELDVAL.width);
 
     table.add_block(CLPDM, [[1, 44, 53], [1, 190, 214]], UNUSED, [0, 0, 0, 0]);
     table.add_block(CLPOB, [[1, 14, 43], [1, 427, NEVER]], [1, 2, 247], [3, 1, 0, 3]);
@@ -78,6 +79,7 @@ const TABLE: Table = {
     table.add(AtLatch, &[(H1DRV, 3), (H2DRV, 3), (H3DRV, 3), (H4DRV, 3)]);
     table.add(AtLatch, &[(RGPOL, 0), (RGPOSLOC, 0x00), (RGNEGLOC, 0x10), (RGDRV, 2)]);
     table.add(AtLatch, &[(SHPPOSLOC, 0x24), (SHDPOSLOC, 0x00)]);
+    table.describe(SHDPOSLOC.slot, Slot::TIED, SHDPOSLOC.width);
 
     // These two reset to 0, but a running chip needs both high.
     table.add(AtVd, &[(OUT_CONT, 1)]);
@@ -85,7 +87,7 @@ const TABLE: Table = {
     table
 };
 
-pub static LAYOUT: Layout<WORDS> = TABLE.layout;
+pub static LAYOUT: Layout<WORDS> = Layout::new(ADDRESS_BITS, TABLE.slots, Some(HOLD_AND_RELEASE));
 pub const DEFAULTS: Image<WORDS> = TABLE.defaults;
 
 /// The whole word at an address, unless that is reserved or part of the power-up sequence.

@@ -1,19 +1,19 @@
 //! Putting the registers in the order of the "Recommended Power-Up Sequence", at compile time.
 
 use afe_common::internal::adi::{NEVER, Regions};
-use afe_common::internal::burst::{Field, Image, Layout, Slot};
+use afe_common::internal::burst::{Field, Image, Slot};
 
-use super::{ADDRESS_BITS, Block, PREVENTUPDATE_ADDRESS, TGCORE_RSTB_ADDRESS, UPDATE};
+use super::{Block, PREVENTUPDATE_ADDRESS, TGCORE_RSTB_ADDRESS, UPDATE};
 
 /// The words before the settings: reset the timing core, start it, and hold updates.
 const OPENING: [(u16, u16); 3] =
     [(TGCORE_RSTB_ADDRESS, 0), (TGCORE_RSTB_ADDRESS, 1), (PREVENTUPDATE_ADDRESS, 1)];
-/// The first and last address of each run of settings. The first run follows PREVENTUPDATE and
-/// the last leads up to it, so that holding and releasing need no frames of their own.
+/// The first and last address of each run of settings. The last leads up to PREVENTUPDATE, so that
+/// releasing can share its frame.
 const RUNS: [(u16, u16); 4] = [(0x1A, 0x1F), (0x64, 0xF1), (0x00, 0x0A), (0x16, 0x18)];
-const HOLD: u16 = OPENING.len() as u16 - 1;
 const RELEASE: u16 = UPDATE.slot + 2;
-pub const WORDS: usize = RELEASE as usize + 1;
+pub const HOLD_AND_RELEASE: (u16, u16) = (OPENING.len() as u16 - 1, RELEASE);
+pub const WORDS: usize = (RELEASE as usize + 1).next_multiple_of(4);
 
 pub const fn slot_of(address: u16) -> Option<u16> {
     let (mut slot, mut run) = (OPENING.len() as u16, 0);
@@ -43,14 +43,12 @@ pub const fn bits(register: Field, shift: u8, width: u8) -> Field {
 
 #[derive(Clone, Copy)]
 pub enum Acts {
-    AtLatch,
-    AtVd,
-    /// At the latch, and again if it is rewritten with the same value.
-    EachWrite,
+    AtLatch = 0,
+    AtVd = Slot::WAITS_FOR_VD as isize,
 }
 
 pub struct Table {
-    pub layout: Layout<WORDS>,
+    pub slots: [Slot; WORDS],
     pub defaults: Image<WORDS>,
     pub widths: [u8; WORDS],
 }
@@ -58,26 +56,24 @@ pub struct Table {
 impl Table {
     /// The addresses of all slots, and the words of the power-up sequence.
     pub const fn new() -> Self {
-        let slots = [Slot::new(PREVENTUPDATE_ADDRESS).with_side_effect(); WORDS];
-        let layout =
-            Layout { address_bits: ADDRESS_BITS, hold_and_release: Some((HOLD, RELEASE)), slots };
-        let mut table = Self { layout, defaults: Image::UNSET, widths: [0; WORDS] };
+        let slots = [Slot::new(PREVENTUPDATE_ADDRESS, Slot::STEP); WORDS];
+        let mut table = Self { slots, defaults: Image::UNSET, widths: [0; WORDS] };
 
         let mut slot = 0;
         while slot < OPENING.len() {
             let (address, data) = OPENING[slot];
-            table.layout.slots[slot] = Slot::new(address).with_side_effect();
+            table.slots[slot] = Slot::new(address, Slot::STEP);
             table.defaults.set(at(slot as u16, 1), data);
             slot += 1;
         }
         table.defaults.set(at(RELEASE, 1), 0);
 
-        let mut address = u8::MAX as u16 + 1;
-        while address > 0 {
-            address -= 1;
+        let mut address = 0;
+        while address <= u8::MAX as u16 {
             if let Some(slot) = slot_of(address) {
-                table.layout.slots[slot as usize] = Slot::new(address);
+                table.slots[slot as usize] = Slot::new(address, 0);
             }
+            address += 1;
         }
         table
     }
@@ -85,26 +81,19 @@ impl Table {
     pub const fn add(&mut self, acts: Acts, mut registers: &[(Field, u16)]) {
         while let [(field, reset), rest @ ..] = registers {
             self.defaults.set(*field, *reset);
-            let slot = field.slot as usize;
-            if field.width > 6 {
-                self.describe(slot, acts, 6);
-                self.describe(slot + 1, acts, field.width - 6);
-                self.layout.slots[slot + 1] = self.layout.slots[slot + 1].upper_half();
+            if field.is_double_wide() {
+                self.describe(field.slot, acts as u16 + Slot::HALF, 6);
+                self.describe(field.slot + 1, acts as u16 + Slot::UPPER_HALF, field.width - 6);
             } else {
-                self.describe(slot, acts, field.width);
+                self.describe(field.slot, acts as u16, field.width);
             }
             registers = rest;
         }
     }
 
-    const fn describe(&mut self, slot: usize, acts: Acts, width: u8) {
-        let word = self.layout.slots[slot];
-        self.layout.slots[slot] = match acts {
-            Acts::AtLatch => word,
-            Acts::AtVd => word.waiting_for_vd(),
-            Acts::EachWrite => word.with_side_effect(),
-        };
-        self.widths[slot] = width;
+    pub const fn describe(&mut self, slot: u16, flags: u16, width: u8) {
+        self.slots[slot as usize] = Slot::new(self.slots[slot as usize].address(), flags);
+        self.widths[slot as usize] = width;
     }
 
     /// Sequences 2 and 3 reset to the same values in every block.

@@ -29,8 +29,11 @@ fn only_several_registers_that_wait_for_vd_are_held() {
     assert_eq!(
         update(|c| c.edge(Edge::DataOut, 1).dc_restore_in_blanking(false).update_line(2)),
         [
-            vec![HOLD, (0x1A, 0), (0x1B, 1), (0x1C, 1)],
-            vec![(0x16, 1), (0x17, 2), (0x18, 0), RELEASE]
+            // PREVENTUPDATE acts only when the latch rises, so nothing may follow it in its frame.
+            vec![HOLD],
+            vec![(0x1B, 1), (0x1C, 1)],
+            vec![(0x17, 2), (0x18, 0)],
+            vec![RELEASE]
         ]
     );
     assert_eq!(

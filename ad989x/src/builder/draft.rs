@@ -5,8 +5,8 @@ use afe_common::internal::{attempt, check};
 
 use crate::Map;
 use crate::config::no_value;
-use crate::registers::{Bits, Register, RegisterSet};
-use crate::values::Values;
+use crate::map::Values;
+use crate::registers::{Bits, Register, RegisterSet, SINGLE_CLAMP};
 
 pub struct Draft<'a> {
     pub map: &'static Map,
@@ -17,20 +17,22 @@ pub struct Draft<'a> {
 impl Draft<'_> {
     /// Notes the register as missing if the map lacks it.
     pub const fn require(&mut self, register: Register) {
-        if self.map.field(register).is_none() {
+        if self.map.places.field(register).is_none() {
             self.missing.insert(register);
         }
     }
 
     /// Sets a register that the chip will act on.
     pub const fn put(&mut self, register: Register, value: u16) {
+        self.values.gives_single_clamp |= register.0 == SINGLE_CLAMP.0;
         self.put_if(true, register, value);
     }
 
     /// A register that is not needed is still set if the map has it, so that it holds nothing left
     /// over. All ones, the mark of an unused position, is cut to the register's width.
+    #[inline(never)]
     pub const fn put_if(&mut self, is_needed: bool, register: Register, value: u16) {
-        match self.map.field(register) {
+        match self.map.places.field(register) {
             Some(field) => self.values.set(register, field, value & field.max()),
             None if is_needed => self.missing.insert(register),
             None => {}
@@ -54,7 +56,7 @@ impl Draft<'_> {
 
     /// Changes part of a register, whose other bits must be known.
     pub const fn put_bits(&mut self, bits: Bits, value: u16) -> Result<(), Invalid> {
-        let Some(whole) = self.values.get(self.map, bits.register) else {
+        let Some(whole) = self.values.get(&self.map.places, bits.register) else {
             return Err(no_value(self.map, bits.register, bits.register.name()));
         };
         self.put(bits.register, bits.replaced(whole, value));
@@ -63,7 +65,7 @@ impl Draft<'_> {
 
     pub const fn put_named(&mut self, name: &'static str, value: u16) -> Result<(), Invalid> {
         let register = attempt!(self.map.setting(name));
-        if let Some(field) = self.map.field(register) {
+        if let Some(field) = self.map.places.field(register) {
             attempt!(check::at_most(name, value, field.max()));
         }
         self.put(register, value);

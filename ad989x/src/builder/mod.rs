@@ -7,7 +7,6 @@ mod timing_core;
 
 use core::fmt;
 
-use afe_common::internal::adi::edge;
 use afe_common::internal::{attempt, check};
 use afe_common::{Invalid, Script};
 
@@ -23,21 +22,15 @@ use crate::{Ad989x, Config, Field};
 #[derive(Clone, Copy)]
 #[must_use = "a builder does nothing until you call `.build()`"]
 pub struct Builder<P> {
-    config: Config<P>,
-    missing: RegisterSet,
     refused: Option<Invalid>,
+    missing: RegisterSet,
+    pub(crate) config: Config<P>,
 }
 
 impl<P: Ad989x> Builder<P> {
     /// Checks the settings against each other and the map, and gives the config.
     pub const fn build(self) -> Result<Config<P>, Invalid> {
-        if let Some(invalid) = self.refused {
-            return Err(invalid);
-        }
-        if let Some(register) = self.missing.first() {
-            let rule = "not in the register map; `Builder::missing` lists all that it lacks";
-            return Err(check::broken_rule(register.name(), rule));
-        }
+        attempt!(self.check_settings());
         attempt!(self.config.check());
         Ok(self.config)
     }
@@ -76,10 +69,11 @@ impl<P: Ad989x> Builder<P> {
         let Config { map, boot_script, values, .. } = &mut self.config;
         *boot_script = writes;
         while let [(address, data), rest @ ..] = writes {
-            if let Some(word) = map.word_at(*address)
-                && !word.is_sequenced
-            {
-                values.set_word(map, word.field(), *data);
+            match map.places.word_at(*address) {
+                Some(word) if !word.is_sequenced => {
+                    values.set_word(&map.places, word.field(), *data)
+                }
+                _ => {}
             }
             writes = rest;
         }
@@ -88,45 +82,45 @@ impl<P: Ad989x> Builder<P> {
 }
 
 impl<P: Ad989x> Builder<P> {
+    #[inline(always)]
     pub(crate) const fn new(config: Config<P>) -> Self {
-        let builder = Self { config, missing: RegisterSet::EMPTY, refused: None };
-        builder.accept(edge::check_pixel_clock(config.pixel_clock, P::MAX_PIXEL_CLOCK))
+        Self { config, missing: RegisterSet::EMPTY, refused: None }
     }
 
-    const fn draft(&mut self) -> Draft<'_> {
+    /// The first setting that was refused, or that the map cannot take.
+    pub(crate) const fn check_settings(&self) -> Result<(), Invalid> {
+        if let Some(invalid) = self.refused {
+            return Err(invalid);
+        }
+        let Some(register) = self.missing.first() else {
+            return Ok(());
+        };
+        let rule = "not in the register map; `Builder::missing` lists all that it lacks";
+        Err(check::broken_rule(register.name(), rule))
+    }
+
+    #[inline(always)]
+    pub(crate) const fn draft(&mut self) -> Draft<'_> {
         let Config { map, values, .. } = &mut self.config;
         Draft { map, values, missing: &mut self.missing }
     }
 
-    const fn refuse(mut self, invalid: Invalid) -> Self {
-        if self.refused.is_none() {
-            self.refused = Some(invalid);
-        }
-        self
-    }
-
-    const fn accept(self, outcome: Result<(), Invalid>) -> Self {
-        match outcome {
-            Ok(()) => self,
-            Err(invalid) => self.refuse(invalid),
-        }
-    }
-
+    #[inline(always)]
     const fn put(mut self, register: Register, value: u16) -> Self {
         self.draft().put(register, value);
         self
-    }
-
-    const fn try_put(self, register: Register, value: Result<u16, Invalid>) -> Self {
-        match value {
-            Ok(value) => self.put(register, value),
-            Err(invalid) => self.refuse(invalid),
-        }
     }
 }
 
 impl<P: Ad989x> fmt::Debug for Builder<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Builder").field(&self.build()).finish()
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl<P: Ad989x> defmt::Format for Builder<P> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "Builder({})", self.build());
     }
 }

@@ -1,8 +1,7 @@
 //! The clocks within a pixel period, and SYNC.
 
-use afe_common::adi::Output;
-use afe_common::internal::adi::{drive, edge};
-use afe_common::{Level, Microamps, Picos};
+use afe_common::Level;
+use afe_common::internal::adi::edge;
 
 use crate::registers::{self, *};
 use crate::{Ad989x, Builder, Edge, OutputDelay};
@@ -18,43 +17,10 @@ impl<P: Ad989x> Builder<P> {
         self.try_put(first, code).try_put(second, code)
     }
 
-    /// Puts an edge on the position nearest to a time within the pixel period. It takes effect as
-    /// [`edge`](Self::edge) does.
-    pub const fn edge_time(self, edge: Edge, time: Picos) -> Self {
-        match edge::nearest(time, self.config.pixel_clock) {
-            Ok(position) => self.edge(edge, position),
-            Err(invalid) => self.refuse(invalid),
-        }
-    }
-
-    /// Inverts H1 and H2. At once.
-    #[doc(alias = "H1POL")]
-    pub const fn h1_inverted(self, inverted: bool) -> Self {
-        self.put(H1POL, inverted as u16)
-    }
-
     /// Inverts H3 and H4. At once.
     #[doc(alias = "H3POL")]
     pub const fn h3_inverted(self, inverted: bool) -> Self {
         self.put(H3POL, inverted as u16)
-    }
-
-    /// Inverts the reset gate. At once.
-    #[doc(alias = "RGPOL")]
-    pub const fn rg_inverted(self, inverted: bool) -> Self {
-        self.put(RGPOL, inverted as u16)
-    }
-
-    /// An output's drive current, up to 24.5 mA, to the nearest 3.5 mA. Zero three-states it.
-    /// At once.
-    #[doc(alias = "DRV")]
-    pub const fn drive(self, output: Output, current: Microamps) -> Self {
-        self.try_put(registers::drive(output), drive::code(current))
-    }
-
-    /// An output's drive code, 0 to 7. At once.
-    pub const fn drive_code(self, output: Output, code: u16) -> Self {
-        self.try_put(registers::drive(output), drive::check_code(code))
     }
 
     /// The delay from DCLK's rising edge to the data. At VD.
@@ -70,7 +36,8 @@ impl<P: Ad989x> Builder<P> {
         self.put(DCLKMODE, fixed as u16)
     }
 
-    /// Whether CLI runs at twice the pixel rate, for the chip to divide. By the next VD.
+    /// Whether CLI runs at twice the pixel rate, for the chip to divide. At once, and the timing core
+    /// is then reset.
     #[doc(alias = "CLIDIVIDE")]
     pub const fn clock_divided(self, divided: bool) -> Self {
         self.put(CLIDIVIDE, divided as u16)

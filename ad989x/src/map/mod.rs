@@ -2,31 +2,24 @@
 
 mod entry;
 mod order;
+mod places;
 mod shipped;
 mod survey;
+mod values;
 
 use core::fmt;
 
 use afe_common::Invalid;
-use afe_common::internal::burst::{Field, Layout};
+use afe_common::internal::burst::Field;
 use afe_common::internal::check::{self, Unit};
 use afe_common::internal::{at, attempt};
 
-pub use self::entry::{Entry, Stage, WORD_BITS};
+pub use self::entry::{Entry, Stage};
+use self::places::Word;
+pub use self::places::{NOT_IN_MAP, Places, WORDS};
 use self::survey::Survey;
+pub use self::values::Values;
 use crate::registers::{self, KNOWN, MAX_CUSTOM, REGISTERS, Register, same_name};
-use crate::values::Values;
-
-/// Room for each register at bit 0 of its own address, the user's all double-wide, and a
-/// second word each for TGCORE_RSTB and PREVENTUPDATE.
-pub const WORDS: usize = {
-    let (mut words, mut registers) = (2 * MAX_CUSTOM + 2, Map::REGISTERS);
-    while let [(_, width), rest @ ..] = registers {
-        words += width.div_ceil(WORD_BITS) as usize;
-        registers = rest;
-    }
-    words
-};
 
 /// The addresses of an AD9891's or AD9895's registers.
 ///
@@ -42,14 +35,13 @@ pub const WORDS: usize = {
 ///
 /// `afe map --template` prints a table to fill in, and `afe map FILE` turns that into Rust.
 #[derive(Clone, PartialEq, Eq)]
+#[repr(C)] // Small fields first, which Thumb code reaches in one instruction.
 pub struct Map {
-    pub(crate) layout: Layout<WORDS>,
-    /// Of width zero where the map lacks a register.
-    fields: [Field; REGISTERS],
+    assumes_ad9848: bool,
+    pub(crate) places: Places,
     pub(crate) defaults: Values,
     custom_names: [&'static str; MAX_CUSTOM],
     custom_stages: [Stage; MAX_CUSTOM],
-    assumes_ad9848: bool,
 }
 
 impl Map {
@@ -82,13 +74,18 @@ impl Map {
     /// from as their defaults.
     pub fn entries(&self) -> impl Iterator<Item = Entry> + '_ {
         (0..REGISTERS).map(Register).filter_map(|register| {
-            let (name, field) = (self.name(register), self.field(register)?);
-            let (address, Field { shift, width, .. }) = (self.address(field), field);
+            let (name, field) = (self.name(register), self.places.field(register)?);
+            let Field { slot, shift, width } = field;
+            let address = self.places.layout.slot(slot.into()).address();
             let entry = match register.0.checked_sub(KNOWN) {
                 Some(n) => Entry::custom(name, address, shift, width, *self.custom_stages.get(n)?),
                 None => Entry::new(name, address, shift, width),
             };
-            Some(self.defaults.get(self, register).map_or(entry, |value| entry.with_default(value)))
+            Some(
+                self.defaults
+                    .get(&self.places, register)
+                    .map_or(entry, |value| entry.with_default(value)),
+            )
         })
     }
 }
@@ -100,44 +97,25 @@ impl Map {
         attempt!(survey.add(assumed));
         attempt!(survey.add(given));
         attempt!(survey.occupy_words());
-        order::arrange(&survey, !assumed.is_empty())
-    }
-
-    pub(crate) const fn field(&self, Register(index): Register) -> Option<Field> {
-        match at(&self.fields, index) {
-            Some(field @ Field { width: 1.., .. }) => Some(*field),
-            _ => None,
-        }
-    }
-
-    /// A `const` iterator: the first register in the map from `next` on, which moves past it.
-    pub(crate) const fn next_placed(&self, next: &mut usize) -> Option<(Register, Field)> {
-        while at(&self.fields, *next).is_some() {
-            let register = Register(*next);
-            *next += 1;
-            if let Some(field) = self.field(register) {
-                return Some((register, field));
+        let places = attempt!(order::arrange(&survey));
+        let (mut custom_names, mut custom_stages) =
+            ([""; MAX_CUSTOM], [Stage::Configure; MAX_CUSTOM]);
+        let mut n = 0;
+        while let Some(Some(entry)) = at(&survey.entries, KNOWN + n) {
+            if let (true, Some(stage)) = (n < MAX_CUSTOM, entry.stage()) {
+                (custom_names[n], custom_stages[n]) = (entry.name(), stage);
             }
+            n += 1;
         }
-        None
+        let (defaults, assumes_ad9848) = (order::defaults(&survey, &places), !assumed.is_empty());
+        Ok(Self { assumes_ad9848, places, defaults, custom_names, custom_stages })
     }
 
     pub(crate) const fn name(&self, register: Register) -> &'static str {
-        match register.0.checked_sub(KNOWN) {
-            Some(n) if let Some(name) = at(&self.custom_names, n) => name,
-            _ => register.name(),
+        match at(&self.custom_names, register.0.wrapping_sub(KNOWN)) {
+            Some(name) => name,
+            None => register.name(),
         }
-    }
-
-    const fn address(&self, field: Field) -> u16 {
-        self.layout.slot(field.slot as usize).address()
-    }
-
-    /// The first and last slot of the words that go out whenever `field` does.
-    pub(crate) const fn span(&self, field: Field) -> (usize, usize) {
-        let slot = field.slot as usize;
-        let lower = slot - self.layout.slot(slot).is_upper_half() as usize;
-        (lower, lower + self.layout.slot(lower + 1).is_upper_half() as usize)
     }
 
     /// The register of this name, if it is a setting.
@@ -146,70 +124,33 @@ impl Map {
             Some(register) if register.is_sequenced() => Err(check::broken_rule(name, SEQUENCED)),
             Some(register) => Ok(register),
             None => {
-                let mut next = KNOWN;
-                while let Some((custom, _)) = self.next_placed(&mut next) {
-                    if same_name(self.name(custom), name) {
-                        return Ok(custom);
+                let mut n = 0;
+                while n < MAX_CUSTOM && !self.custom_names[n].is_empty() {
+                    if same_name(self.custom_names[n], name) {
+                        return Ok(Register(KNOWN + n));
                     }
+                    n += 1;
                 }
                 Err(check::broken_rule(name, NOT_IN_MAP))
             }
         }
     }
 
-    /// Whether another register goes out whenever this one does.
-    pub(crate) fn shares_words(&self, register: Register) -> bool {
-        let span = |register| self.field(register).map(|field| self.span(field));
-        (0..REGISTERS).map(Register).any(|other| other != register && span(other) == span(register))
-    }
-
     /// The word to which a raw write goes.
     pub(crate) fn writable(&self, address: u16, data: u16) -> Result<Word, Invalid> {
         let refusal = |rule| check::bad_value("address", address.into(), Unit::Hex, rule);
-        match self.word_at(address) {
+        match self.places.word_at(address) {
             None => Err(refusal(NOT_IN_MAP)),
             Some(word) if word.is_sequenced => Err(refusal(SEQUENCED)),
-            Some(word) if data & !word.bits != 0 => {
+            Some(word) if data & !u16::from(word.bits) != 0 => {
                 let rule = "it sets a bit that is in no register";
                 Err(check::bad_value("register data", data.into(), Unit::Hex, rule))
             }
             Some(word) => Ok(word),
         }
     }
-
-    /// The word at an address, if a register has bits there.
-    pub(crate) const fn word_at(&self, address: u16) -> Option<Word> {
-        let (mut word, mut next) = (Word { slot: 0, bits: 0, is_sequenced: false }, 0);
-        while let Some((register, field)) = self.next_placed(&mut next) {
-            let bits = field.max() << field.shift;
-            let (slot, bits) = match address.wrapping_sub(self.address(field)) {
-                0 => (field.slot, bits % WORD_VALUES),
-                1 if field.is_double_wide() => (field.slot + 1, bits / WORD_VALUES),
-                _ => continue,
-            };
-            word = Word { slot, bits: word.bits + bits, is_sequenced: register.is_sequenced() };
-        }
-        if word.bits == 0 { None } else { Some(word) }
-    }
 }
 
-/// One address of a map.
-#[derive(Clone, Copy)]
-pub struct Word {
-    pub slot: u16,
-    /// Those that belong to a register.
-    bits: u16,
-    pub is_sequenced: bool,
-}
-
-impl Word {
-    pub const fn field(self) -> Field {
-        Field { slot: self.slot, shift: 0, width: WORD_BITS }
-    }
-}
-
-const WORD_VALUES: u16 = 1 << WORD_BITS;
-pub const NOT_IN_MAP: &str = "not in the register map";
 const SEQUENCED: &str = "part of the power-up sequence";
 
 impl fmt::Debug for Map {

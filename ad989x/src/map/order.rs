@@ -4,167 +4,137 @@ use afe_common::Invalid;
 use afe_common::internal::burst::{Field, Layout, Slot};
 use afe_common::internal::{attempt, check};
 
-use super::entry::{ADDRESSES, Stage};
-use super::survey::{Survey, Word};
-use super::{Map, WORDS};
+use super::entry::ADDRESSES;
+use super::places::{Places, WORDS};
+use super::survey::{Step, Survey};
+use super::values::Values;
 use crate::registers::*;
-use crate::values::Values;
 
-/// The AD9848's power-up sequence, with a [`Stage`] between each two of its steps.
-#[derive(Clone, Copy)]
-pub enum Step {
-    First,
-    Reset,
-    AfterReset,
-    Hold,
-    Configure,
-    AfterConfigure,
-    Enable,
-    AfterEnable,
-    Release,
-    Last,
-}
-
-impl Step {
-    pub const fn of(register: Register, stage: Option<Stage>) -> Self {
-        match (register, stage) {
-            // A chip that was left in power-down 3 has no clock for its timing core to start on.
-            (OPRMODE, _) | (_, Some(Stage::First)) => Self::First,
-            (TGCORE_RSTB, _) => Self::Reset,
-            (_, Some(Stage::AfterReset)) => Self::AfterReset,
-            (PREVENTUPDATE, _) => Self::Hold,
-            (OUT_CONT, _) => Self::Enable,
-            (_, None | Some(Stage::Configure)) => Self::Configure,
-            (_, Some(Stage::AfterConfigure)) => Self::AfterConfigure,
-            (_, Some(Stage::AfterEnable)) => Self::AfterEnable,
-            (_, Some(Stage::Last)) => Self::Last,
-        }
-    }
-}
-
-pub const fn arrange(survey: &Survey, assumes_ad9848: bool) -> Result<Map, Invalid> {
+pub const fn arrange(survey: &Survey) -> Result<Places, Invalid> {
     let mut order = Order {
-        map: Map {
-            layout: Layout {
-                address_bits: ADDRESS_BITS,
-                hold_and_release: None,
-                slots: [Slot::new(0); _],
-            },
-            fields: [Field { slot: 0, shift: 0, width: 0 }; _],
-            defaults: Values::NONE,
-            custom_names: [""; _],
-            custom_stages: [Stage::Configure; _],
-            assumes_ad9848,
-        },
+        slots: [Slot::new(0, 0); WORDS],
+        used_bits: [0; WORDS],
         len: 0,
-        slot_of: [0; _],
+        slot_of: [0; ADDRESSES],
+        hold_and_release: None,
     };
-    let mut step = 0;
+    let (mut step, mut settings) = (0, (0, 0));
     while step <= Step::Last as u8 {
+        let start = order.len;
         attempt!(order.push_step(survey, step));
+        if step == Step::Configure as u8 {
+            settings = (start, order.len);
+        }
         step += 1;
     }
-    order.place_registers(survey);
-    Ok(order.map)
+    Ok(order.place_registers(survey, settings))
 }
 
 struct Order {
-    map: Map,
+    slots: [Slot; WORDS],
+    used_bits: [u8; WORDS],
     len: u16,
     /// The first slot of each address.
     slot_of: [u16; ADDRESSES],
+    hold_and_release: Option<(u16, u16)>,
 }
 
 impl Order {
     const fn push_step(&mut self, survey: &Survey, step: u8) -> Result<(), Invalid> {
         let mut address = 0;
         while address < ADDRESSES {
-            let lower = survey.words[address];
-            let upper = survey.words[(address + lower.is_lower_half as usize) % ADDRESSES];
+            let lower = &survey.words[address];
+            let upper = &survey.words[(address + lower.is_lower_half as usize) % ADDRESSES];
             // The halves differ only if OUT_CONT is in one of them.
             let due = if let Step::Enable = upper.step { upper.step } else { lower.step };
             if lower.used_bits != 0 && !lower.is_upper_half && due as u8 == step {
-                let slot = describe(address, lower, upper);
-                self.slot_of[address] = attempt!(self.push(slot));
+                let flags = lower.flags | upper.flags;
                 if lower.is_lower_half {
-                    let slot = describe(address + 1, lower, upper).upper_half();
-                    self.slot_of[(address + 1) % ADDRESSES] = attempt!(self.push(slot));
+                    attempt!(self.push(survey, address, flags | Slot::HALF));
+                    attempt!(self.push(survey, address + 1, flags | Slot::UPPER_HALF));
+                } else {
+                    attempt!(self.push(survey, address, flags));
                 }
             }
             address += 1;
         }
 
         // Each of these two is written twice: the first time above, and the second here.
-        if step == Step::Reset as u8
-            && let Some(entry) = survey.entries[TGCORE_RSTB.0]
-        {
-            attempt!(self.push_pair(entry.address(), entry.offset(), [0, 1]));
-        }
-        if step == Step::Release as u8
-            && let Some(entry) = survey.entries[PREVENTUPDATE.0]
-        {
-            let slots = attempt!(self.push_pair(entry.address(), entry.offset(), [1, 0]));
-            self.map.layout.hold_and_release = Some(slots);
+        let is_release = step == Step::Release as u8;
+        let again = &survey.entries[if is_release { PREVENTUPDATE.0 } else { TGCORE_RSTB.0 }];
+        if let (true, Some(entry)) = (is_release || step == Step::Reset as u8, again) {
+            let address = entry.address() as usize % ADDRESSES;
+            let first = self.slot_of[address];
+            attempt!(self.push(survey, address, Slot::STEP));
+            if is_release {
+                self.hold_and_release = Some((first, self.slot_of[address]));
+            }
+            self.slot_of[address] = first;
         }
         Ok(())
     }
 
-    const fn push(&mut self, slot: Slot) -> Result<u16, Invalid> {
-        if self.len as usize >= WORDS {
+    const fn push(&mut self, survey: &Survey, address: usize, flags: u16) -> Result<(), Invalid> {
+        let (slot, address) = (self.len as usize, address % ADDRESSES);
+        if slot >= WORDS {
             return Err(check::broken_rule("register map", "too many registers straddle words"));
         }
-        self.map.layout.slots[self.len as usize] = slot;
+        self.slots[slot] = Slot::new(address as u16, flags);
+        self.used_bits[slot] = survey.words[address].used_bits;
+        self.slot_of[address] = self.len;
         self.len += 1;
-        Ok(self.len - 1)
+        Ok(())
     }
 
-    /// Adds the second slot of a one-bit register, gives both their values, and returns them.
-    const fn push_pair(
-        &mut self,
-        address: u16,
-        shift: u8,
-        values: [u16; 2],
-    ) -> Result<(u16, u16), Invalid> {
-        let first = self.slot_of[address as usize % ADDRESSES];
-        let second = attempt!(self.push(self.map.layout.slot(first as usize)));
-        self.map.defaults.image.set(Field { slot: first, shift, width: 1 }, values[0]);
-        self.map.defaults.image.set(Field { slot: second, shift, width: 1 }, values[1]);
-        Ok((first, second))
-    }
-
-    const fn place_registers(&mut self, survey: &Survey) {
-        let mut register = Register(0);
-        while register.0 < REGISTERS {
-            if let Some(entry) = survey.entries[register.0] {
+    const fn place_registers(mut self, survey: &Survey, settings: (u16, u16)) -> Places {
+        let mut fields = [Field { slot: 0, shift: 0, width: 0 }; REGISTERS];
+        let (mut index, mut shared) = (0, RegisterSet::EMPTY);
+        while index < REGISTERS {
+            if let Some(entry) = &survey.entries[index] {
                 let slot = self.slot_of[entry.address() as usize % ADDRESSES];
-                let field = Field { slot, shift: entry.offset(), width: entry.width() };
-                self.map.fields[register.0] = field;
-                if let (Some(n), Some(stage)) = (register.0.checked_sub(KNOWN), entry.stage()) {
-                    (self.map.custom_names[n], self.map.custom_stages[n]) = (entry.name(), stage);
-                }
-                match (register, entry.default_value()) {
-                    (TGCORE_RSTB | PREVENTUPDATE, _) => {}
-                    (OUT_CONT, _) => self.map.defaults.set(register, field, 1),
-                    (OPRMODE, Some(value)) => {
-                        self.map.defaults.set(register, field, POWERDOWN.replaced(value, 0));
-                    }
-                    (_, Some(value)) => self.map.defaults.set(register, field, value),
-                    (_, None) => {}
+                fields[index] = Field { slot, shift: entry.offset(), width: entry.width() };
+                if !survey.is_alone(entry) {
+                    shared.insert(Register(index));
                 }
             }
-            register = register.nth(1);
+            index += 1;
         }
+
+        // Neighbouring sampling edges share a frame, so that they act at the same latch.
+        let (shp, shd) = (fields[SHPPOSLOC.0], fields[SHDPOSLOC.0]);
+        let second = if shp.slot < shd.slot { shd.slot } else { shp.slot } as usize % WORDS;
+        let is_plain = shp.width > 0 && shd.width > 0 && shp.shift + shd.shift == 0;
+        let address = self.slots[second].address();
+        if is_plain && shp.slot.abs_diff(shd.slot) == 1 {
+            self.slots[second] = Slot::new(address, Slot::TIED);
+        }
+        let layout = Layout::new(ADDRESS_BITS, self.slots, self.hold_and_release);
+        Places { settings, shared, fields, layout, used_bits: self.used_bits }
     }
 }
 
-/// The slot of a word whose register, double-wide or not, ends in `upper`.
-const fn describe(address: usize, lower: Word, upper: Word) -> Slot {
-    let mut slot = Slot::new(address as u16);
-    if lower.waits_for_vd {
-        slot = slot.waiting_for_vd();
+/// What every config starts from: the entries' defaults, and the words of the power-up sequence.
+pub const fn defaults(survey: &Survey, places: &Places) -> Values {
+    let (mut values, mut next) = (Values::NONE, 0);
+    while let Some((register, field)) = places.next_placed(&mut next) {
+        let default = match &survey.entries[register.0 % REGISTERS] {
+            Some(entry) => entry.default_value(),
+            None => None,
+        };
+        match (register, default, places.layout.hold_and_release()) {
+            (TGCORE_RSTB, ..) => {
+                values.image.set(field, 0);
+                values.image.set(Field { slot: field.slot + 1, ..field }, 1);
+            }
+            (PREVENTUPDATE, _, Some((_, slot))) => {
+                values.image.set(field, 1);
+                values.image.set(Field { slot, ..field }, 0);
+            }
+            (OUT_CONT, ..) => values.set(register, field, 1),
+            (OPRMODE, Some(value), _) => values.set(register, field, POWERDOWN.replaced(value, 0)),
+            (_, Some(value), _) => values.set(register, field, value),
+            (_, None, _) => {}
+        }
     }
-    if lower.may_act_again || upper.may_act_again {
-        slot = slot.with_side_effect();
-    }
-    slot
+    values
 }

@@ -1,11 +1,43 @@
 //! Gathering a map's entries and checking them against each other.
 
 use afe_common::Invalid;
+use afe_common::internal::burst::Slot;
 use afe_common::internal::{attempt, check};
 
 use super::entry::{ADDRESSES, Entry, Stage, WORD_BITS};
-use super::order::Step;
-use crate::registers::{KNOWN, REGISTERS, Register, RegisterSet, same_name};
+use crate::registers::*;
+
+/// The AD9848's power-up sequence, with a [`Stage`] between each two of its steps.
+#[derive(Clone, Copy)]
+pub enum Step {
+    First,
+    Reset,
+    AfterReset,
+    Hold,
+    Configure,
+    AfterConfigure,
+    Enable,
+    AfterEnable,
+    Release,
+    Last,
+}
+
+impl Step {
+    pub const fn of(register: Register, stage: Option<Stage>) -> Self {
+        match (register, stage) {
+            // A chip that was left in power-down 3 has no clock for its timing core to start on.
+            (OPRMODE, _) | (_, Some(Stage::First)) => Self::First,
+            (TGCORE_RSTB, _) => Self::Reset,
+            (_, Some(Stage::AfterReset)) => Self::AfterReset,
+            (PREVENTUPDATE, _) => Self::Hold,
+            (OUT_CONT, _) => Self::Enable,
+            (_, None | Some(Stage::Configure)) => Self::Configure,
+            (_, Some(Stage::AfterConfigure)) => Self::AfterConfigure,
+            (_, Some(Stage::AfterEnable)) => Self::AfterEnable,
+            (_, Some(Stage::Last)) => Self::Last,
+        }
+    }
+}
 
 /// What the entries say of one address.
 #[derive(Clone, Copy)]
@@ -14,10 +46,8 @@ pub struct Word {
     pub step: Step,
     pub is_lower_half: bool,
     pub is_upper_half: bool,
-    pub waits_for_vd: bool,
-    /// Whether rewriting the same value might do something.
-    pub may_act_again: bool,
-    is_sequenced: bool,
+    /// Those of its [`Slot`].
+    pub flags: u16,
 }
 
 pub struct Survey {
@@ -32,11 +62,9 @@ impl Survey {
             step: Step::First,
             is_lower_half: false,
             is_upper_half: false,
-            waits_for_vd: false,
-            may_act_again: false,
-            is_sequenced: false,
+            flags: 0,
         };
-        Self { entries: [None; _], words: [word; _] }
+        Self { entries: [None; REGISTERS], words: [word; ADDRESSES] }
     }
 
     /// An entry replaces one from an earlier list, and keeps its default if it brings none.
@@ -50,10 +78,9 @@ impl Survey {
             listed.insert(register);
             attempt!(entry.check(register));
             let place = &mut self.entries[register.0 % REGISTERS];
-            *place = Some(match (entry.default_value(), &*place) {
-                (None, Some(earlier)) if let Some(value) = earlier.default_value() => {
-                    entry.with_default(value)
-                }
+            let inherited = if let Some(earlier) = place { earlier.default_value() } else { None };
+            *place = Some(match (entry.default_value(), inherited) {
+                (None, Some(value)) => entry.with_default(value),
                 _ => *entry,
             });
             list = rest;
@@ -90,12 +117,29 @@ impl Survey {
             }
             index += 1;
         }
+        // CLIDIVIDE changes the timing core's clock, so it goes before the reset, unless that would
+        // take a setting out of the hold.
+        if let Some(entry) = self.entries[CLIDIVIDE.0] {
+            if self.is_alone(&entry) {
+                let word = &mut self.words[entry.address() as usize % ADDRESSES];
+                (word.step, word.flags) = (Step::First, 0);
+            }
+        }
         Ok(())
+    }
+
+    /// Whether no other register goes out with this one.
+    pub const fn is_alone(&self, entry: &Entry) -> bool {
+        let address = entry.address() as usize;
+        let (lower, upper) =
+            (self.words[address % ADDRESSES], self.words[(address + 1) % ADDRESSES]);
+        let upper_bits = if lower.is_lower_half { upper.used_bits.count_ones() } else { 0 };
+        !lower.is_upper_half && lower.used_bits.count_ones() + upper_bits == entry.width() as u32
     }
 
     /// The first entry with a bit in common, which comes before `entry` if any does.
     const fn overlapped_by(&self, entry: &Entry) -> &'static str {
-        let mut entries = self.entries.as_slice();
+        let mut entries: &[Option<Entry>] = &self.entries;
         while let [other, rest @ ..] = entries {
             match other {
                 Some(other) if other.overlaps(entry) => return other.name(),
@@ -112,6 +156,9 @@ impl Survey {
             entry.stage(),
             None | Some(Stage::Configure | Stage::AfterConfigure | Stage::AfterEnable)
         );
+        let flags = (is_held && !register.acts_at_latch()) as u16 * Slot::WAITS_FOR_VD
+            + entry.stage().is_some() as u16 * Slot::ACTS_AGAIN
+            + register.is_sequenced() as u16 * Slot::STEP;
         let mut half = 0;
         while half <= entry.is_double_wide() as u8 {
             let word = &mut self.words[(entry.address() as usize + half as usize) % ADDRESSES];
@@ -119,7 +166,7 @@ impl Survey {
             if word.used_bits & bits != 0 {
                 return Err(check::clash(entry.name(), "it overlaps", self.overlapped_by(entry)));
             }
-            if word.is_sequenced || register.is_sequenced() && word.used_bits != 0 {
+            if word.flags & Slot::STEP != 0 || register.is_sequenced() && word.used_bits != 0 {
                 return Err(entry.refusal("TGCORE_RSTB and PREVENTUPDATE cannot share an address"));
             }
             word.is_lower_half |= half == 0 && entry.is_double_wide();
@@ -134,9 +181,7 @@ impl Survey {
                 _ => return Err(entry.refusal("it shares an address across power-up stages")),
             };
             word.used_bits += bits;
-            word.waits_for_vd |= is_held && !register.acts_at_latch();
-            word.may_act_again |= entry.stage().is_some() || register.is_sequenced();
-            word.is_sequenced = register.is_sequenced();
+            word.flags |= flags;
             half += 1;
         }
         Ok(())

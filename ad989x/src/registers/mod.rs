@@ -117,6 +117,10 @@ impl Bits {
         Self { register, shift, mask: (1 << width) - 1 }
     }
 
+    pub const fn of(self, whole: u16) -> u16 {
+        whole >> self.shift & self.mask
+    }
+
     pub const fn replaced(self, whole: u16, value: u16) -> u16 {
         (whole & !(self.mask << self.shift)) + (value << self.shift)
     }

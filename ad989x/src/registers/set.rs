@@ -1,25 +1,25 @@
 //! A bit for each register.
 
-use afe_common::internal::{at, at_mut};
-
 use super::{REGISTERS, Register};
 
-const BYTES: usize = REGISTERS.div_ceil(8);
+const CHUNKS: usize = REGISTERS.div_ceil(32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct RegisterSet([u8; BYTES]);
+pub struct RegisterSet([u32; CHUNKS]);
 
 impl RegisterSet {
-    pub const EMPTY: Self = Self([0; BYTES]);
+    pub const EMPTY: Self = Self([0; CHUNKS]);
 
+    #[inline(always)]
     pub const fn insert(&mut self, Register(index): Register) {
-        if let Some(byte) = at_mut(&mut self.0, index / 8) {
-            *byte |= 1 << (index % 8);
+        if index / 32 < CHUNKS {
+            self.0[index / 32] |= 1 << (index % 32);
         }
     }
 
+    #[inline(always)]
     pub const fn contains(&self, Register(index): Register) -> bool {
-        matches!(at(&self.0, index / 8), Some(byte) if *byte & 1 << (index % 8) != 0)
+        index / 32 < CHUNKS && self.0[index / 32] >> (index % 32) & 1 == 1
     }
 
     pub fn insert_all(&mut self, other: &Self) {
@@ -28,13 +28,21 @@ impl RegisterSet {
         }
     }
 
+    /// Whether it has a register of `among` that `old` lacks.
+    pub fn has_new(&self, old: &Self, among: &Self) -> bool {
+        (0..CHUNKS).any(|i| self.0[i] & !old.0[i] & among.0[i] != 0)
+    }
+
     pub const fn first(&self) -> Option<Register> {
-        let mut byte = 0;
-        while byte < BYTES {
-            if self.0[byte] != 0 {
-                return Some(Register(8 * byte + self.0[byte].trailing_zeros() as usize));
+        let mut index = 0;
+        while index < REGISTERS {
+            if self.0[index / 32] == 0 {
+                index += 32;
+            } else if self.contains(Register(index)) {
+                return Some(Register(index));
+            } else {
+                index += 1;
             }
-            byte += 1;
         }
         None
     }

@@ -40,35 +40,36 @@ impl Register {
 
     /// One of the driver's own, in any letter case.
     pub const fn named(name: &str) -> Option<Self> {
-        let (mut first, mut families) = (0, FAMILIES);
-        while let [family, rest @ ..] = families {
-            if let Some((stem, _)) = name.split_at_checked(family.stem.len())
-                && same_name(stem, family.stem)
-            {
-                let mut left = family.count;
-                while let Some(n) = left.checked_sub(1) {
-                    if same_name(name, Self(first + n).name()) {
-                        return Some(Self(first + n));
-                    }
-                    left = n;
-                }
+        static HASHES: [u8; KNOWN] = SPELLING.hashes;
+        let (hash, mut index) = (hash(name.as_bytes()), 0);
+        while index < KNOWN {
+            if HASHES[index] == hash && same_bytes(name.as_bytes(), Self(index).spelling()) {
+                return Some(Self(index));
             }
-            (first, families) = (first + family.count, rest);
+            index += 1;
         }
         None
     }
 
     /// Empty for one of the user's.
     pub const fn name(self) -> &'static str {
-        static ENDS: [u16; KNOWN + 1] = SPELLING.ends;
-        if let Some((_, [start, end, ..])) = ENDS.split_at_checked(self.0)
-            && let Some((up_to_end, _)) = TEXT.split_at_checked(*end as usize)
-            && let Some((_, name)) = up_to_end.split_at_checked(*start as usize)
-        {
-            name
-        } else {
-            ""
+        match core::str::from_utf8(self.spelling()) {
+            Ok(name) => name,
+            Err(_) => "",
         }
+    }
+
+    const fn spelling(self) -> &'static [u8] {
+        static ENDS: [u16; KNOWN + 1] = SPELLING.ends;
+        static TEXT: [u8; SPELLING.len] = *SPELLING.bytes.first_chunk().unwrap();
+        if let Some((_, [start, end, ..])) = ENDS.split_at_checked(self.0) {
+            if let Some((up_to_end, _)) = TEXT.split_at_checked(*end as usize) {
+                if let Some((_, name)) = up_to_end.split_at_checked(*start as usize) {
+                    return name;
+                }
+            }
+        }
+        &[]
     }
 
     const fn family(self) -> Option<&'static Family> {
@@ -107,7 +108,29 @@ impl Register {
 }
 
 pub const fn same_name(a: &str, b: &str) -> bool {
-    a.eq_ignore_ascii_case(b)
+    same_bytes(a.as_bytes(), b.as_bytes())
+}
+
+const fn same_bytes(mut a: &[u8], mut b: &[u8]) -> bool {
+    if a.len() != b.len() {
+        return false;
+    }
+    while let ([ours, more_ours @ ..], [theirs, more_theirs @ ..]) = (a, b) {
+        if !ours.eq_ignore_ascii_case(theirs) {
+            return false;
+        }
+        (a, b) = (more_ours, more_theirs);
+    }
+    true
+}
+
+/// The same in any letter case. It spares a search most comparisons.
+const fn hash(mut name: &[u8]) -> u8 {
+    let mut hash = 0_u8;
+    while let [byte, rest @ ..] = name {
+        (hash, name) = (hash.wrapping_mul(37).wrapping_add(*byte | 0x20), rest);
+    }
+    hash
 }
 
 /// For constants only. A name that is in no family gives the end of the list.
@@ -128,6 +151,7 @@ struct Spelling {
     bytes: [u8; 16 * KNOWN],
     len: usize,
     ends: [u16; KNOWN + 1],
+    hashes: [u8; KNOWN],
 }
 
 impl Spelling {
@@ -153,26 +177,22 @@ impl Spelling {
 }
 
 const SPELLING: Spelling = {
-    let mut spelling = Spelling { bytes: [0; _], len: 0, ends: [0; _] };
+    let mut spelling =
+        Spelling { bytes: [0; 16 * KNOWN], len: 0, ends: [0; KNOWN + 1], hashes: [0; KNOWN] };
     let (mut register, mut families) = (0, FAMILIES);
     while let [family, rest @ ..] = families {
         let mut n = 0;
         while n < family.count {
+            let start = spelling.len;
             spelling.push_name(family, n as u8);
+            spelling.hashes[register] =
+                hash(spelling.bytes.split_at(spelling.len).0.split_at(start).1);
             (register, n) = (register + 1, n + 1);
             spelling.ends[register] = spelling.len as u16;
         }
         families = rest;
     }
     spelling
-};
-
-static TEXT: &str = {
-    const BYTES: [u8; SPELLING.len] = *SPELLING.bytes.first_chunk().unwrap();
-    match str::from_utf8(&BYTES) {
-        Ok(text) => text,
-        Err(_) => panic!("the names are ASCII"),
-    }
 };
 
 pub static NAMES_AND_WIDTHS: [(&str, u8); KNOWN] = {

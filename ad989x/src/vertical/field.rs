@@ -18,7 +18,7 @@ use crate::registers::*;
 const AREAS: usize = 8;
 const REGIONS: usize = 5;
 const BLANKINGS: usize = 4;
-const UNUSED_REGION: Region = Region::new(NEVER, [Sequence::steady(Level::Low); _]);
+const UNUSED_REGION: Region = Region::new(NEVER, [Sequence::steady(Level::Low); 4]);
 
 /// The vertical timing from one VD to the next, for [`Builder::field`](crate::Builder::field).
 ///
@@ -200,11 +200,14 @@ impl Field<'_> {
     /// An unused area starts on a line that never comes, and would carry the last one on.
     const fn program_areas(&self, draft: &mut Draft<'_>, slots: &mut Slots) -> Result<(), Invalid> {
         let unused = attempt!(UNUSED_REGION.encode(slots));
-        let mut regions =
-            Pool::<REGIONS, _>::new(unused, "vertical regions", "more than 5 are different");
+        let mut regions = Pool::<REGIONS, { region::REGISTERS_EACH }>::new(
+            unused,
+            "vertical regions",
+            "more than 5 are different",
+        );
         let unused = attempt!(Blanking::NEVER.sequence()).values();
         let mut blankings =
-            Pool::<BLANKINGS, _>::new(unused, "HBLK sequences", "more than 4 are different");
+            Pool::<BLANKINGS, 3>::new(unused, "HBLK sequences", "more than 4 are different");
 
         let (mut i, mut pointers) = (0, [0; 2]);
         while i < AREAS {

@@ -59,7 +59,7 @@ impl SensorGates {
     /// No gate pulses yet, on this line of the field.
     #[doc(alias = "SGACTLINE")]
     pub const fn on_line(line: u16) -> Self {
-        Self { line, pulses: [None; _], mask: 0, second: None, no_such_gate: None }
+        Self { line, pulses: [None; GATES], mask: 0, second: None, no_such_gate: None }
     }
 
     /// Asserts VSG`gate`, 1 to 8, during `pixels`, which must end before the line does.
@@ -121,7 +121,7 @@ impl SensorGates {
     const fn clocks(&self) -> [Sequence; OUTPUTS] {
         match self.second {
             Some(clocks) => clocks,
-            None => [Sequence::steady(Level::Low); _],
+            None => [Sequence::steady(Level::Low); OUTPUTS],
         }
     }
 

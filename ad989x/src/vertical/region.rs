@@ -87,10 +87,11 @@ pub struct Area {
 }
 
 /// The values of a region's registers, in the order of [`FAMILIES`].
-pub type Encoded = [u16; FAMILIES.len()];
+pub type Encoded = [u16; REGISTERS_EACH];
+pub const REGISTERS_EACH: usize = 28;
 
 #[rustfmt::skip]
-const FAMILIES: [Register; 28] = [
+const FAMILIES: [Register; REGISTERS_EACH] = [
     HDLEN, VTPALT, SWEEP, MULTI,
     V1START, V2START, V3START, V4START,
     V1SPTRFIRST, V1INVFIRST, V2SPTRFIRST, V2INVFIRST,
@@ -117,7 +118,7 @@ impl Region {
 
     /// The clocks of an area's line number `nth`, from 0.
     const fn clocks_in(&self, nth: u16) -> &[Sequence; OUTPUTS] {
-        if nth.is_multiple_of(2) { &self.first } else { self.second_or_first() }
+        if nth % 2 == 0 { &self.first } else { self.second_or_first() }
     }
 
     /// Where in that line each clock toggles last, if it keeps to plain lines.

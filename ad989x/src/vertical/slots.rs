@@ -33,7 +33,7 @@ pub struct Slots {
 impl Slots {
     pub const fn new() -> Self {
         let shapes = Pool::new(UNUSED_SHAPE, "vertical sequences", "more than 12 are different");
-        Self { shapes, starts_high: [false; _], slot_of: [0; _] }
+        Self { shapes, starts_high: [false; SLOTS], slot_of: [0; SLOTS] }
     }
 
     pub const fn add(&mut self, clocks: &[Sequence; OUTPUTS]) -> Result<(), Invalid> {
@@ -166,10 +166,10 @@ const fn fits(map: &Map, shape: &[u16; 5], slot: usize) -> bool {
         if i == 2 && slot >= SLOTS_WITH_THIRD_TOGGLE {
             return false;
         }
-        let max = match map.field(TOGGLES[i].nth(slot)) {
+        let max = match map.places.field(TOGGLES[i].nth(slot)) {
             Some(field) => field.max() - 1,
             // With no sequence in the map yet, go on, so that all that it lacks can be listed.
-            None if map.field(VTPTOG1).is_none() => UNUSED,
+            None if map.places.field(VTPTOG1).is_none() => UNUSED,
             None => MAX_NARROW_TOGGLE,
         };
         if shape[i] > max {

@@ -120,3 +120,19 @@ fn leaving_power_down_3_resets_the_timing_core() {
     assert_eq!(sent.writes(), [(0, 0x10), (1, 0), (reset, 0), (reset, 1)]);
     assert_eq!(missing(on(&ASSUMED).power_mode(PowerMode::PowerDown3)), "TGCORE_RSTB");
 }
+
+#[test]
+fn a_polled_wake_gives_the_oscillator_500_us_before_the_reset() {
+    let reset = address(&FULL, "TGCORE_RSTB");
+    let (mut afe, sent) = running(builder().power_mode(PowerMode::PowerDown3));
+    let mut settling = afe.wake().queue().unwrap();
+    let mut writes_after = |elapsed| {
+        let _ = settling.poll(&mut afe, Nanos::us(elapsed));
+        sent.writes()
+    };
+    assert_eq!(writes_after(0), [(0, 0x10), (1, 0)]);
+    assert_eq!(writes_after(499), []);
+    assert_eq!(writes_after(0), []);
+    assert_eq!(writes_after(1), [(reset, 0)]);
+    assert_eq!(writes_after(0), [(reset, 1)]);
+}

@@ -187,8 +187,10 @@ fn the_largest_map_fits_and_a_larger_one_is_refused() {
         "R96: the map has room for only 96 custom registers"
     );
 
-    entries.retain(|entry| entry.name() != "DOUT_DELAY");
-    entries.push(Entry::new("DOUT_DELAY", 0x3FE, 5, 2));
+    for (name, address) in ["DOUT_DELAY", "H1DRV", "H2DRV", "H3DRV", "H4DRV"].into_iter().zip(0..) {
+        let index = entries.iter().position(|entry| entry.name() == name).unwrap();
+        entries[index] = Entry::new(name, 0x3FE - 2 * address, 5, entries[index].width());
+    }
     assert_eq!(
         map_refusal(&[entries, customs(96, 0, 12)].concat()),
         "register map: too many registers straddle words"

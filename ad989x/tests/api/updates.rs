@@ -67,16 +67,16 @@ fn a_users_register_is_held_only_within_the_hold_and_never_fills_a_burst() {
     // Two runs of four words take two frames each, unless one frame may rewrite what is between.
     let sides = ["H1POL", "H3POL", "RGPOL", "FTCCD", "SWEEP_0", "SWEEP_1", "SWEEP_2", "SWEEP_3"];
     let is_bridged = |others: &[Entry]| {
-        let addresses = (0x200..0x204).chain(0x206..);
+        let addresses = (0x200..0x204).chain(0x205..);
         let mut entries: Vec<_> =
             sides.iter().zip(addresses).map(|(name, at)| Entry::new(name, at, 0, 1)).collect();
-        entries.push(Entry::new("SGMASK", 0x204, 0, 8).with_default(0));
+        entries.push(Entry::new("SGSEL_1", 0x204, 0, 2).with_default(0));
         let (mut afe, sent) = running(on(leak(&[&entries, others].concat())));
         afe.update(|c| sides.iter().fold(c, |c, name| c.register(name, 1))).send().unwrap();
         sent.writes().contains(&(0x204, 0))
     };
     assert!(is_bridged(&[]));
-    assert!(!is_bridged(&[Entry::custom("B", 0x205, 5, 1, Stage::Configure).with_default(0)]));
+    assert!(!is_bridged(&[Entry::custom("B", 0x204, 5, 1, Stage::Configure).with_default(0)]));
 }
 
 #[test]

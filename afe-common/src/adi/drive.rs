@@ -11,7 +11,9 @@ const MAX_CODE: u16 = 7;
 pub const fn code(wanted: Microamps) -> Result<u16, Invalid> {
     let max = current(MAX_CODE).get() as i64;
     attempt!(check::range("drive current", wanted.get() as i64, 0, max, Unit::Microamps));
-    match (wanted.get(), (wanted.get() + STEP / 2) / STEP) {
+    // Exact in this range, and a Cortex-M0 cannot divide.
+    const RECIPROCAL: u32 = (1_u32 << 27).div_ceil(STEP);
+    match (wanted.get(), ((wanted.get() + STEP / 2) * RECIPROCAL) >> 27) {
         (microamps @ 1.., 0) => {
             let rule = "it would round to 0, which three-states the pin";
             Err(check::bad_value("drive current", microamps as i64, Unit::Microamps, rule))

@@ -1,4 +1,6 @@
 //! The Precision Timing core, which places edges on 48 positions in a pixel period.
+//!
+//! A Cortex-M0 cannot divide, so nothing that a live setter calls here does.
 
 use crate::error::attempt;
 use crate::error::check::{self, Unit};
@@ -9,9 +11,11 @@ pub const POSITIONS: u8 = 48;
 /// Each quadrant has 12 positions and takes 16 codes.
 const QUADRANT: u16 = 12;
 const QUADRANT_CODES: u16 = 16;
-const PICOS_PER_SECOND: i64 = 1_000_000_000_000;
+const PICOS_PER_SECOND: u64 = 1_000_000_000_000;
 /// Not the datasheets' limit, as they give none: a much longer period would not fit [`Picos`].
 const MIN_PIXEL_CLOCK: Hertz = Hertz::khz(1);
+/// Fraction bits of the time between two positions.
+const FRACTION: u32 = 7;
 
 /// Refuses a pixel clock above `max`.
 pub const fn check_pixel_clock(clock: Hertz, max: Hertz) -> Result<(), Invalid> {
@@ -20,9 +24,15 @@ pub const fn check_pixel_clock(clock: Hertz, max: Hertz) -> Result<(), Invalid> 
 }
 
 /// The register code of a position.
+#[inline]
 pub const fn code(position: u8) -> Result<u16, Invalid> {
-    let position = attempt!(check::at_most("edge position", position as u16, POSITIONS as u16 - 1));
-    Ok(position / QUADRANT * QUADRANT_CODES + position % QUADRANT)
+    attempt!(check::at_most("edge position", position as u16, POSITIONS as u16 - 1));
+    Ok(code_of(position))
+}
+
+pub(super) const fn code_of(position: u8) -> u16 {
+    let quadrant = position as u16 * 512_u16.div_ceil(QUADRANT) / 512;
+    position as u16 + quadrant * (QUADRANT_CODES - QUADRANT)
 }
 
 /// The position of a register code. One of the gaps, from a raw write, counts as the position
@@ -32,26 +42,77 @@ pub const fn position(code: u16) -> u8 {
     (code / QUADRANT_CODES * QUADRANT + step) as u8
 }
 
-/// The time of a position from the start of the period, rounded down.
-pub const fn time(position: u8, clock: Hertz) -> Picos {
-    match (position as i64 * PICOS_PER_SECOND).checked_div(POSITIONS as i64 * clock.get() as i64) {
-        Some(picos) => Picos::new(picos as i32),
-        None => Picos::new(0),
+/// A pixel rate, with the time between two positions worked out beforehand.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct PixelClock {
+    rate: Hertz,
+    step: u32,
+}
+
+impl PixelClock {
+    /// Its times mean nothing unless `rate` passes [`check_pixel_clock`].
+    pub const fn new(rate: Hertz) -> Self {
+        let positions = POSITIONS as u64 * rate.get() as u64;
+        match (PICOS_PER_SECOND << FRACTION).checked_div(positions) {
+            Some(step) => Self { rate, step: step as u32 },
+            None => Self { rate, step: 0 },
+        }
     }
-}
 
-/// The position nearest to a time within the period. The period's end is position 0.
-pub const fn nearest(at: Picos, clock: Hertz) -> Result<u8, Invalid> {
-    let (at, period) = (at.get() as i64, time(POSITIONS, clock).get() as i64);
-    attempt!(check::range("edge time", at, 0, period, Unit::Picos));
-    let steps =
-        (at * clock.get() as i64 * POSITIONS as i64 + PICOS_PER_SECOND / 2) / PICOS_PER_SECOND;
-    Ok(steps as u8 % POSITIONS)
-}
+    /// The pixel rate.
+    pub const fn rate(self) -> Hertz {
+        self.rate
+    }
 
-/// Refuses an SHD edge that comes less than `min` after SHP's. It may be in the next period.
-pub const fn check_sampling(shp: u8, shd: u8, clock: Hertz, min: Picos) -> Result<(), Invalid> {
-    let spacing = time((POSITIONS + shd - shp) % POSITIONS, clock).get() as i64;
-    let max = time(POSITIONS - 1, clock).get() as i64;
-    check::range("SHP-to-SHD spacing", spacing, min.get() as i64, max, Unit::Picos)
+    const fn positions_per_second(self) -> u32 {
+        self.rate.get().wrapping_mul(POSITIONS as u32)
+    }
+
+    /// The time of a position from the start of the period, rounded down.
+    #[inline(never)]
+    pub const fn time(self, position: u8) -> Picos {
+        let (position, divisor) = (position as u32, self.positions_per_second());
+        let (whole, fraction) = (self.step >> FRACTION, self.step % (1 << FRACTION));
+        // At most 1 low, so the remainder is small and its low 32 bits are all of it.
+        let picos = position.wrapping_mul(whole).wrapping_add((position * fraction) >> FRACTION);
+        let dividend = position.wrapping_mul(PICOS_PER_SECOND as u32);
+        let is_low = dividend.wrapping_sub(picos.wrapping_mul(divisor)) >= divisor;
+        Picos::new(picos.wrapping_add(is_low as u32) as i32)
+    }
+
+    /// The position nearest to a time within the period. The period's end is position 0.
+    pub const fn nearest(self, at: Picos) -> Result<u8, Invalid> {
+        let period = self.time(POSITIONS).get() as i64;
+        attempt!(check::range("edge time", at.get() as i64, 0, period, Unit::Picos));
+        let scaled = at.get() as u32 as u64 * self.positions_per_second() as u64;
+        // A second in picoseconds is a multiple of 2^12, and what is left of it divides 48 times.
+        const SECOND: u32 = (PICOS_PER_SECOND >> 12) as u32;
+        let (mut rest, mut position) = ((scaled >> 12) + SECOND as u64 / 2, 0);
+        while rest >= 8 * SECOND as u64 && position < POSITIONS {
+            (rest, position) = (rest - 8 * SECOND as u64, position + 8);
+        }
+        let mut rest = rest as u32;
+        while rest >= SECOND {
+            (rest, position) = (rest - SECOND, position + 1);
+        }
+        Ok(if position < POSITIONS { position } else { 0 })
+    }
+
+    /// The time from SHP's position to SHD's, which may be in the next period.
+    #[inline]
+    pub(super) const fn spacing(self, [shp, shd]: [u8; 2]) -> Picos {
+        self.time(if shd < shp { POSITIONS + shd - shp } else { shd - shp })
+    }
+
+    /// Refuses an SHD edge that comes less than `min` after SHP's.
+    #[inline]
+    pub const fn check_sampling(self, positions: [u8; 2], min: Picos) -> Result<(), Invalid> {
+        let spacing = self.spacing(positions).get();
+        if spacing >= min.get() {
+            return Ok(());
+        }
+        let max = self.time(POSITIONS - 1).get() as i64;
+        check::range("SHP-to-SHD spacing", spacing as i64, min.get() as i64, max, Unit::Picos)
+    }
 }

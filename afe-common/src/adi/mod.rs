@@ -7,6 +7,9 @@ mod part;
 mod pulse;
 pub(crate) mod pxga;
 pub(crate) mod regions;
+pub(crate) mod sampling;
+mod setters;
+mod settings;
 
 pub use ccd_layout::CcdLayout;
 pub use pulse::{Blanking, Pulse};

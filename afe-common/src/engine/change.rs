@@ -37,7 +37,7 @@ impl<A: FrontEnd, V> Change<'_, A, V> {
         A::Transport: crate::AsyncTransport,
     {
         let achieved = self.outcome?;
-        self.afe.link_mut().send_async().await.map_err(Error::Bus)?;
+        while self.afe.link_mut().send_one_async().await.map_err(Error::Bus)? {}
         Ok(achieved)
     }
 

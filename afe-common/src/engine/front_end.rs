@@ -48,6 +48,7 @@ pub trait FrontEnd: Sealed + Sized {
     ///
     /// A new driver, or one whose last frame failed, does this on its next send anyway.
     fn power_up(&mut self) -> Change<'_, Self> {
+        self.link_mut().shadow.ask_power_up();
         self.link_mut().in_doubt = true;
         self.flush()
     }
@@ -58,10 +59,18 @@ pub trait FrontEnd: Sealed + Sized {
         change(self, Ok(()))
     }
 
-    /// Sends at most one frame of what the chip still lacks. `WouldBlock` means that more remain.
+    /// Sends at most one serial frame of what the chip still lacks. `WouldBlock` means that more
+    /// remain.
     ///
     /// It never waits for anything but the transport, so it suits an interrupt handler. To bound
     /// the time of a call, cap the transport's bursts.
+    ///
+    /// However fast changes come, each reaches the chip. The driver works in rounds over the changed
+    /// registers, and a change goes out in the round under way or in the next. A TI round takes a poll
+    /// for each register. An ADI round takes a poll for each run of neighbouring registers (for each
+    /// word, with bursts off), at most twice over, and two for PREVENTUPDATE. With one poll a field, a
+    /// gain and a black level that change in every field each act at least every sixth. To have every
+    /// change act in the next field, poll until `Ok`.
     fn poll(&mut self) -> nb::Result<(), Error<<Self::Transport as Transport>::Error>>
     where
         Self::Transport: Transport,
@@ -84,7 +93,9 @@ pub trait FrontEnd: Sealed + Sized {
         self.link().shadow.config()
     }
 
-    /// Moves to other settings, writing only the registers that differ.
+    /// Moves to other settings, writing only the registers that differ. That is every setting: an
+    /// edge that was tuned since goes back, and a sleeping chip wakes, without the wait of
+    /// [`wake`](Self::wake), if `config` is awake. No command is sent.
     ///
     /// On the ADI parts, the registers that wait for VD all change in the same field.
     fn set_config(&mut self, config: &Self::Config) -> Change<'_, Self> {
@@ -93,9 +104,29 @@ pub trait FrontEnd: Sealed + Sized {
     }
 
     /// Changes any settings together, as [`set_config`](Self::set_config) does. `edit` gets a
-    /// builder that starts from the wanted settings. If one of them is refused, none changes.
+    /// builder that starts from the wanted settings. If one of them is refused, none changes. Only
+    /// the rules that the changes take part in are checked.
+    #[inline]
     fn update(&mut self, edit: impl FnOnce(Self::Builder) -> Self::Builder) -> Change<'_, Self> {
         let outcome = self.link_mut().shadow.edit(edit);
+        change(self, outcome)
+    }
+
+    /// Keeps later changes from acting until [`release_updates`](Self::release_updates), so that
+    /// several chips can change in one field: hold each, change each, and release each.
+    ///
+    /// An ADI part is sent PREVENTUPDATE, which holds the registers that wait for VD. The TI parts have
+    /// no such register, so the driver keeps their changes back.
+    #[doc(alias = "PREVENTUPDATE")]
+    fn hold_updates(&mut self) -> Change<'_, Self> {
+        let outcome = self.link_mut().shadow.set_held(true);
+        change(self, outcome)
+    }
+
+    /// Lets the changes since [`hold_updates`](Self::hold_updates) act. Send each chip's release
+    /// between the same two VDs. On an ADI part whose changes have been sent, it is one word.
+    fn release_updates(&mut self) -> Change<'_, Self> {
+        let outcome = self.link_mut().shadow.set_held(false);
         change(self, outcome)
     }
 

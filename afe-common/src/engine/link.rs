@@ -1,7 +1,7 @@
 //! A shadow joined to a transport, and the three loops that empty the one into the other.
 
 use crate::wire::frame::FrameBuffer;
-use crate::{Invalid, Limits, Transport};
+use crate::{Invalid, Limits, Nanos, Transport};
 
 /// A family's record of what each register should hold and which of them the chip still lacks.
 ///
@@ -12,12 +12,22 @@ pub trait Shadow {
     /// The builder of those.
     type Builder;
 
-    /// Encodes the next frame of the plan and counts it as sent. False if none is left.
+    /// Encodes the next frame and counts it as sent. False if none is left.
     fn next_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool;
     /// Whether no frame is left.
     fn is_clean(&self) -> bool;
-    /// Takes nothing about the chip as known, so that the plan is a whole power-up.
+    /// Takes nothing about the chip as known, so that a whole power-up is left to send.
     fn forget(&mut self);
+    /// Hears that the next [`forget`](Self::forget) is the user's wish, and not a recovery.
+    fn ask_power_up(&mut self) {}
+    /// The time that the chip needs between the last frame and the next, if it is waking.
+    fn pause(&self) -> Option<Nanos> {
+        None
+    }
+    /// Keeps the changes from now on from acting, or lets them all act.
+    fn set_held(&mut self, _is_held: bool) -> Result<(), Invalid> {
+        Err(crate::error::check::broken_rule("hold", "this driver has none"))
+    }
 
     /// The wanted settings.
     fn config(&self) -> Self::Config;
@@ -27,7 +37,10 @@ pub trait Shadow {
     fn edited(
         &self,
         edit: impl FnOnce(Self::Builder) -> Self::Builder,
-    ) -> Result<Self::Config, Invalid>;
+    ) -> Result<Self::Config, Invalid> {
+        let _ = edit;
+        Ok(self.config())
+    }
     /// Stages what `edit` changes, if it keeps the rules that it touches.
     fn edit(&mut self, edit: impl FnOnce(Self::Builder) -> Self::Builder) -> Result<(), Invalid> {
         self.edited(edit).and_then(|config| self.load(&config))
@@ -105,16 +118,18 @@ impl<S: Shadow, T> Link<S, T> {
         nb::block!(self.poll())
     }
 
+    /// Sends one frame, and says whether there was one.
     #[cfg(feature = "async")]
-    pub(crate) async fn send_async(&mut self) -> Result<(), T::Error>
+    pub(crate) async fn send_one_async(&mut self) -> Result<bool, T::Error>
     where
         T: crate::AsyncTransport,
     {
         let mut buffer = FrameBuffer::new();
-        while self.begin_frame(self.transport.limits_async(), &mut buffer) {
+        let has_frame = self.begin_frame(self.transport.limits_async(), &mut buffer);
+        if has_frame {
             self.transport.send_async(buffer.frame()).await?;
             self.in_doubt = false;
         }
-        Ok(())
+        Ok(has_frame)
     }
 }

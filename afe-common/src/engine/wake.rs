@@ -2,6 +2,7 @@
 
 use embedded_hal::delay::DelayNs;
 
+use super::link::Shadow;
 use crate::{Change, Error, FrontEnd, Invalid, Nanos, Part, Transport};
 
 /// What [`FrontEnd::wake`] returns: a [`Change`], followed by a wait of [`Part::WAKE_TIME`].
@@ -24,7 +25,15 @@ impl<A: FrontEnd> Wake<'_, A> {
     where
         A::Transport: Transport,
     {
-        self.0.send()?;
+        self.0.outcome?;
+        while let Err(more) = self.0.afe.poll() {
+            if let nb::Error::Other(error) = more {
+                return Err(error);
+            }
+            if let Some(pause) = self.0.afe.link().shadow.pause() {
+                delay.delay_ns(pause.get());
+            }
+        }
         if let Some(wait) = Self::WAIT_NS {
             delay.delay_ns(wait);
         }
@@ -40,7 +49,13 @@ impl<A: FrontEnd> Wake<'_, A> {
     where
         A::Transport: crate::AsyncTransport,
     {
-        self.0.send_async().await?;
+        self.0.outcome?;
+        let link = self.0.afe.link_mut();
+        while link.send_one_async().await.map_err(Error::Bus)? {
+            if let Some(pause) = link.shadow.pause() {
+                delay.delay_ns(pause.get()).await;
+            }
+        }
         if let Some(wait) = Self::WAIT_NS {
             delay.delay_ns(wait).await;
         }
@@ -50,7 +65,7 @@ impl<A: FrontEnd> Wake<'_, A> {
     /// Leaves the frames and the wait for [`Settling::poll`].
     pub fn queue(self) -> Result<Settling, Invalid> {
         self.0.queue()?;
-        Ok(Settling { sent: false, left_ns: A::Part::WAKE_TIME.get() })
+        Ok(Settling { sent: false, has_clock: false, left_ns: 0 })
     }
 }
 
@@ -60,23 +75,33 @@ impl<A: FrontEnd> Wake<'_, A> {
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Settling {
     sent: bool,
+    has_clock: bool,
     left_ns: u32,
 }
 
 impl Settling {
-    /// Sends one frame of the wake or, once they are all out, counts `elapsed`, the time since the
-    /// last call, toward the wait. `Ok` means that the chip has settled.
+    /// Counts `elapsed`, the time since the last call, toward any wait that the chip needs, or else
+    /// sends one serial frame of the wake. `Ok` means that the chip has settled.
+    ///
+    /// An AD989x that leaves power-down 3 needs 500 µs between two of those frames. A caller that
+    /// has given nothing but zero for `elapsed` is taken to have no clock, and is not kept waiting.
     pub fn poll<T: Transport>(
         &mut self,
         afe: &mut impl FrontEnd<Transport = T>,
         elapsed: Nanos,
     ) -> nb::Result<(), Error<T::Error>> {
-        if self.sent {
-            self.left_ns = self.left_ns.saturating_sub(elapsed.get());
-        } else {
-            afe.poll()?;
-            self.sent = true;
+        self.left_ns = self.left_ns.saturating_sub(elapsed.get());
+        self.has_clock |= elapsed.get() != 0;
+        if !self.sent && (self.left_ns == 0 || !self.has_clock) {
+            let polled = afe.poll();
+            self.left_ns = afe.link().shadow.pause().map_or(0, Nanos::get);
+            polled?;
+            (self.sent, self.left_ns) = (true, wake_time(afe).get());
         }
-        if self.left_ns == 0 { Ok(()) } else { Err(nb::Error::WouldBlock) }
+        if self.sent && self.left_ns == 0 { Ok(()) } else { Err(nb::Error::WouldBlock) }
     }
+}
+
+const fn wake_time<A: FrontEnd>(_: &A) -> Nanos {
+    A::Part::WAKE_TIME
 }

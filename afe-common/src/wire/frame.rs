@@ -88,12 +88,11 @@ impl Framing {
 
 const WORD_DATA_BITS: u8 = 10;
 
-/// The serial clocks of a burst, or `None` if its padding would be a whole word, which the chip
-/// would write to the next register.
-pub(crate) const fn burst_clocks(address_bits: u8, words: usize, limits: Limits) -> Option<usize> {
+/// Whether a burst's padding is less than a word. A whole word of it would reach the next register.
+#[inline(always)]
+pub(crate) const fn can_send(address_bits: u8, words: usize, limits: Limits) -> bool {
     let bits = address_bits as usize + words * BURST_WORD_BITS as usize;
-    let padding = if limits.whole_bytes { bits.wrapping_neg() % 8 } else { 0 };
-    if padding < BURST_WORD_BITS as usize { Some(bits + padding) } else { None }
+    !limits.whole_bytes || bits.wrapping_neg() % 8 < BURST_WORD_BITS as usize
 }
 
 /// Room in RAM, where DMA can reach it, to encode one frame.
@@ -104,23 +103,22 @@ pub struct FrameBuffer {
     room: Room,
 }
 
-/// Most frames are one register, and clearing room for the longest takes longer than encoding one.
-/// Each size has a byte to spare, since bits are written two bytes at a time.
+/// Most frames are a few words, and clearing room for the longest takes longer than encoding those.
 #[derive(Debug)]
 #[repr(u32)] // Both arrays at one aligned address, behind a tag that is their length.
 enum Room {
     Short([u8; SHORT_ROOM]) = SHORT_ROOM as u32,
-    Long([u8; LONG_ROOM]) = LONG_ROOM as u32,
+    Long([u8; MAX_BYTES]) = MAX_BYTES as u32,
 }
 
-/// For an address and two words, which are 22 bits at most.
-const SHORT_ROOM: usize = 4;
-const LONG_ROOM: usize = (MAX_BYTES + 1).next_multiple_of(4);
+/// For an address and nine words: a front end's gain, black level and PxGA.
+const SHORT_ROOM: usize = 8;
 
-/// `u8::reverse_bits`, in half the instructions on a Cortex-M0.
-const fn reversed(byte: u8) -> usize {
-    const NIBBLES: &[u8; 16] = &[0, 8, 4, 12, 2, 10, 6, 14, 1, 9, 5, 13, 3, 11, 7, 15];
-    16 * NIBBLES[byte as usize % 16] as usize + NIBBLES[byte as usize / 16] as usize
+/// The low six bits of `word`, in the opposite order.
+#[inline(always)]
+const fn reversed(word: u16) -> u32 {
+    const TRIPLES: &[u8; 8] = &[0, 4, 2, 6, 1, 5, 3, 7];
+    8 * TRIPLES[word as usize % 8] as u32 + TRIPLES[word as usize / 8 % 8] as u32
 }
 
 impl FrameBuffer {
@@ -134,41 +132,25 @@ impl FrameBuffer {
     /// Encodes a frame of [`Framing::Word`].
     pub const fn set_word(&mut self, address: u16, data: u16) {
         let [high, low] = ((address << WORD_DATA_BITS) + data).to_be_bytes();
-        (self.room, self.bit_len) = (Room::Short([high, low, 0, 0]), 16);
+        (self.room, self.bit_len) = (Room::Short([high, low, 0, 0, 0, 0, 0, 0]), 16);
     }
 
-    /// Begins a frame of [`Framing::Burst`] that will have no more than `words`.
-    pub(crate) const fn start_burst(&mut self, address: u16, address_bits: u8, words: usize) {
-        if words <= 2 {
-            self.room = Room::Short([0; SHORT_ROOM]);
-        } else {
-            self.room = Room::Long([0; LONG_ROOM]);
+    /// Begins a frame of [`Framing::Burst`], to which exactly `words` must then be pushed.
+    #[inline(always)]
+    pub(crate) const fn burst(&mut self, address: u16, width: u8, words: usize) -> Burst<'_> {
+        self.bit_len = width as usize + words * BURST_WORD_BITS as usize;
+        if self.bit_len > 8 * SHORT_ROOM {
+            self.room = Room::Long([0; MAX_BYTES]);
         }
-        self.bit_len = 0;
-        let [low, high] = address.to_le_bytes();
-        self.push_lsb_first(low, 8);
-        if address_bits > 8 {
-            self.push_lsb_first(high, address_bits as usize - 8);
-        }
-    }
-
-    pub(crate) const fn push_burst_word(&mut self, data: u8) {
-        self.push_lsb_first(data, BURST_WORD_BITS as usize);
-    }
-
-    /// Appends the `width` bits that `value` fits in.
-    const fn push_lsb_first(&mut self, value: u8, width: usize) {
-        let (byte, used) = (self.bit_len / 8, self.bit_len % 8);
-        self.bit_len += width;
         let room: &mut [u8] = match &mut self.room {
             Room::Short(bytes) => bytes,
             Room::Long(bytes) => bytes,
         };
-        if byte + 1 < room.len() {
-            let pair = reversed(value) << 8 >> used;
-            room[byte] |= (pair >> 8) as u8;
-            room[byte + 1] = pair as u8;
+        let address = (reversed(address) << 26) + (reversed(address >> BURST_WORD_BITS) << 20);
+        if let [first, ..] = room {
+            *first = (address >> 24) as u8;
         }
+        Burst { room, byte: 1, bits: address << 8, used: width as u32 - 8 }
     }
 
     /// What was encoded last.
@@ -182,5 +164,30 @@ impl FrameBuffer {
             None => room,
         };
         Frame { bytes, bit_len: self.bit_len }
+    }
+}
+
+/// A burst that is being encoded.
+pub(crate) struct Burst<'a> {
+    room: &'a mut [u8],
+    /// The first byte that is not full. The top `used` of `bits` are what it has so far.
+    byte: usize,
+    bits: u32,
+    used: u32,
+}
+
+impl Burst<'_> {
+    /// Appends the low six bits of `word`.
+    #[inline(always)]
+    pub(crate) const fn push(&mut self, word: u8) {
+        self.bits += reversed(word as u16) << (26 - self.used);
+        self.used += BURST_WORD_BITS as u32;
+        while self.byte < self.room.len() {
+            self.room[self.byte] = (self.bits >> 24) as u8;
+            if self.used < 8 {
+                break;
+            }
+            (self.byte, self.bits, self.used) = (self.byte + 1, self.bits << 8, self.used - 8);
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::Limits;
 use crate::wire::frame::FrameBuffer;
-use crate::wire::frame::burst_clocks;
+use crate::wire::frame::can_send;
 
 /// Encodes the longest burst that `writes` starts with, and takes it off the list. Returns its
 /// length in words: zero if the list is empty.
@@ -22,14 +22,14 @@ pub const fn next_burst(
     {
         words += 1;
     }
-    if burst_clocks(address_bits, words, limits).is_none() {
+    if !can_send(address_bits, words, limits) {
         words -= 1;
     }
 
-    buffer.start_burst(first, address_bits, words);
+    let mut burst = buffer.burst(first, address_bits, words);
     let mut left = words;
     while let (1.., [(_, data), rest @ ..]) = (left, *writes) {
-        buffer.push_burst_word(*data as u8);
+        burst.push(*data as u8);
         (*writes, left) = (rest, left - 1);
     }
     words as u8

@@ -4,7 +4,6 @@ mod black_level;
 mod exposure;
 mod gain;
 mod messages;
-mod planner;
 mod ratio;
 mod text;
 mod word;

@@ -3,7 +3,13 @@
 use crate::wire::frame::BURST_WORD_BITS;
 
 const WORD_BITS: u32 = BURST_WORD_BITS as u32;
-const DATA: u8 = (1 << WORD_BITS) - 1;
+pub(super) const DATA: u8 = (1 << WORD_BITS) - 1;
+/// The word has a wanted value. One that has none is left out of a power-up.
+pub(super) const SET: u8 = 1 << WORD_BITS;
+/// The chip lacks the word. Only a shadow's image has such marks.
+pub(super) const MARKED: u8 = 2 << WORD_BITS;
+/// All but the marks of four words.
+pub(super) const UNMARKED_QUAD: u32 = u32::from_ne_bytes([!MARKED; 4]);
 
 /// Where a setting lives in an [`Image`]. Bits past the sixth are in the next slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,127 +44,87 @@ impl Field {
     }
 }
 
-/// What is to be done with a word, as the bits above it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
-pub(super) enum State {
-    /// It has no wanted value, so it is never sent.
-    Unset = 0,
-    /// The chip holds it.
-    Clean = 1 << WORD_BITS,
-    /// It is to be sent.
-    Marked = 2 << WORD_BITS,
-    /// It is to be sent, and the plan ends a frame with it.
-    MarkedLast = 3 << WORD_BITS,
-}
-
-/// A word and its state.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub(super) struct Cell(u8);
-
-impl core::fmt::Debug for Cell {
-    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        write!(f, "{:#04X}", self.word())
-    }
-}
-
-impl Cell {
-    const UNSET: Self = Self::new(0, State::Unset);
-
-    const fn new(data: u8, state: State) -> Self {
-        Self(state as u8 + (data & DATA))
-    }
-
-    pub(super) const fn word(self) -> u8 {
-        self.0 & DATA
-    }
-
-    pub(super) const fn is_at_least(self, state: State) -> bool {
-        self.0 >= state as u8
-    }
-}
-
 /// The words of a chip, indexed like its [`Layout`](super::Layout).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
-pub struct Image<const N: usize>([Cell; N]);
+#[repr(align(4))] // So that four words are compared or copied at a time.
+pub struct Image<const N: usize>(pub(super) [u8; N]);
 
 impl<const N: usize> Image<N> {
-    /// An image in which no word has a value. One that is never given a value is never sent.
-    pub const UNSET: Self = Self([Cell::UNSET; N]);
+    /// An image in which no word has a value.
+    pub const UNSET: Self = Self([0; N]);
 
-    const fn cell(&self, slot: usize) -> Cell {
-        if slot < N { self.0[slot] } else { Cell::UNSET }
-    }
-
-    const fn put(&mut self, slot: usize, data: u8, state: State) {
-        if slot < N {
-            self.0[slot] = Cell::new(data, state);
-        }
-    }
-
-    /// Takes each word that has a value in `other`.
     #[inline(always)]
-    pub(super) const fn merge(&mut self, other: &Self) {
-        let mut slot = 0;
-        while slot < N {
-            if other.is_set(slot) {
-                self.0[slot] = other.0[slot];
-            }
-            slot += 1;
+    pub(super) const fn cell(&self, slot: usize) -> u8 {
+        if slot < N { self.0[slot] } else { 0 }
+    }
+
+    #[inline(always)]
+    pub(super) const fn put(&mut self, slot: usize, cell: u8) {
+        if slot < N {
+            self.0[slot] = cell;
         }
     }
 
-    /// The six bits of a word.
-    pub const fn word(&self, slot: usize) -> u8 {
-        self.cell(slot).word()
+    /// The four cells from slot 4 × `index`.
+    #[inline(always)]
+    pub(super) const fn quad(&self, index: usize) -> u32 {
+        let at = 4 * index;
+        u32::from_ne_bytes([self.cell(at), self.cell(at + 1), self.cell(at + 2), self.cell(at + 3)])
+    }
+
+    /// Becomes `other`, less its marks. A plain copy would link `memcpy`, which is far larger.
+    #[inline(never)]
+    pub const fn copy_from(&mut self, other: &Self) {
+        let mut index = 0;
+        while index < N / 4 {
+            if let Some((_, rest)) = self.0.split_at_mut_checked(4 * index) {
+                if let Some(quad) = rest.first_chunk_mut() {
+                    *quad = (other.quad(index) & UNMARKED_QUAD).to_ne_bytes();
+                }
+            }
+            index += 1;
+        }
     }
 
     /// Whether a word has been given a value.
     pub const fn is_set(&self, slot: usize) -> bool {
-        self.cell(slot).is_at_least(State::Clean)
+        self.cell(slot) & SET != 0
     }
 
     pub(super) const fn is_marked(&self, slot: usize) -> bool {
-        self.cell(slot).is_at_least(State::Marked)
+        self.cell(slot) >= MARKED
     }
 
-    /// The first marked slot in `slot..end`, or `end`.
-    #[inline(never)]
-    pub(super) const fn next_marked(&self, mut slot: usize, end: usize) -> usize {
-        while slot < end && !self.is_marked(slot) {
-            slot += 1;
-        }
-        slot
+    /// Takes a word's value away.
+    pub const fn unset(&mut self, slot: usize) {
+        self.put(slot, 0);
     }
 
-    /// Returns the cell as it was.
-    #[inline(never)]
-    pub(super) const fn set_state(&mut self, slot: usize, state: State) -> Cell {
-        let before = self.cell(slot);
-        self.put(slot, before.word(), state);
-        before
-    }
-
-    const fn pair(&self, slot: usize) -> u16 {
-        self.word(slot) as u16 + ((self.word(slot + 1) as u16) << WORD_BITS)
+    #[inline(always)]
+    const fn pair(&self, slot: usize) -> u32 {
+        (self.cell(slot) & DATA) as u32 + (((self.cell(slot + 1) & DATA) as u32) << WORD_BITS)
     }
 
     /// The value of a field.
     #[inline]
     pub const fn get(&self, field: Field) -> u16 {
-        self.pair(field.slot as usize) >> field.shift & field.max()
+        (self.pair(field.slot as usize) >> field.shift) as u16 & field.max()
     }
 
-    /// Sets a field to a value that fits it.
+    /// Sets a field to a value that fits it, and says whether that changed anything.
     #[inline]
-    pub const fn set(&mut self, field: Field, value: u16) {
-        let slot = field.slot as usize;
-        let pair = (self.pair(slot) & !(field.max() << field.shift)) + (value << field.shift);
-        self.put(slot, pair as u8, State::Clean);
-        if field.is_double_wide() {
-            self.put(slot + 1, (pair >> WORD_BITS) as u8, State::Clean);
+    pub const fn set(&mut self, field: Field, value: u16) -> bool {
+        let (mut slot, mut changes) = (field.slot as usize, 0);
+        let mut mask = (field.max() as u32) << field.shift;
+        let mut bits = (value as u32) << field.shift;
+        while mask != 0 {
+            let old = self.cell(slot);
+            let new = old & !(mask as u8 & DATA) | bits as u8 & DATA | SET;
+            self.put(slot, new);
+            changes |= old ^ new;
+            (slot, mask, bits) = (slot + 1, mask >> WORD_BITS, bits >> WORD_BITS);
         }
+        changes != 0
     }
 }

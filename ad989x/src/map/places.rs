@@ -1,0 +1,110 @@
+//! Which words hold each register, and which register's bits each word holds.
+
+use afe_common::internal::at;
+use afe_common::internal::burst::{Field, Layout, Slot};
+
+use super::entry::WORD_BITS;
+use crate::registers::{MAX_CUSTOM, NAMES_AND_WIDTHS, REGISTERS, Register, RegisterSet};
+
+/// Room for each register at bit 0 of its own address, the user's all double-wide, and a
+/// second word each for TGCORE_RSTB and PREVENTUPDATE.
+pub const WORDS: usize = {
+    let mut registers: &[(&str, u8)] = &NAMES_AND_WIDTHS;
+    let mut words = 2 * MAX_CUSTOM + 2;
+    while let [(_, width), rest @ ..] = registers {
+        words += width.div_ceil(WORD_BITS) as usize;
+        registers = rest;
+    }
+    words.next_multiple_of(4)
+};
+
+pub const NOT_IN_MAP: &str = "not in the register map";
+
+#[derive(Clone, PartialEq, Eq)]
+#[repr(C)] // Small fields first, which Thumb code reaches in one instruction.
+pub struct Places {
+    /// The slots of the driver's own settings, which are most and are in order of address.
+    pub settings: (u16, u16),
+    /// The registers that go out with another.
+    pub shared: RegisterSet,
+    /// Of width zero where the map lacks a register.
+    pub fields: [Field; REGISTERS],
+    pub layout: Layout<WORDS>,
+    /// The bits of each word that are in a register.
+    pub used_bits: [u8; WORDS],
+}
+
+impl Places {
+    #[inline(always)]
+    pub const fn field(&self, Register(index): Register) -> Option<Field> {
+        match at(&self.fields, index) {
+            Some(field @ Field { width: 1.., .. }) => Some(*field),
+            _ => None,
+        }
+    }
+
+    /// Where a register is, or why it cannot be given a value beside those that are `known`.
+    #[inline(always)]
+    pub fn writable(&self, known: &RegisterSet, register: Register) -> Result<Field, &'static str> {
+        let field = self.field(register).ok_or(NOT_IN_MAP)?;
+        if !known.contains(register) && self.shared.contains(register) {
+            return Err("it goes out with a register that has no value");
+        }
+        Ok(field)
+    }
+
+    /// A `const` iterator: the first register in the map from `next` on, which moves past it.
+    pub const fn next_placed(&self, next: &mut usize) -> Option<(Register, Field)> {
+        while *next < REGISTERS {
+            let register = Register(*next);
+            *next += 1;
+            if let Some(field) = self.field(register) {
+                return Some((register, field));
+            }
+        }
+        None
+    }
+
+    /// The word at an address, if a register has bits there.
+    pub const fn word_at(&self, address: u16) -> Option<Word> {
+        let (start, end) = (self.settings.0 as usize, self.settings.1 as usize);
+        let (mut low, mut high) = (start, end);
+        while low + 1 < high {
+            let middle = (low + high) / 2;
+            if self.layout.slot(middle).address() <= address { low = middle } else { high = middle }
+        }
+        if let found @ Some(_) = self.search(low, high, address) {
+            return found;
+        }
+        match self.search(0, start, address) {
+            None => self.search(end, WORDS, address),
+            found => found,
+        }
+    }
+
+    const fn search(&self, mut slot: usize, end: usize, address: u16) -> Option<Word> {
+        while let (true, Some(&bits @ 1..)) = (slot < end, at(&self.used_bits, slot)) {
+            let word = self.layout.slot(slot);
+            if word.address() == address {
+                return Some(Word { slot: slot as u16, bits, is_sequenced: word.is(Slot::STEP) });
+            }
+            slot += 1;
+        }
+        None
+    }
+}
+
+/// One address of a map.
+#[derive(Clone, Copy)]
+pub struct Word {
+    pub slot: u16,
+    /// Those that belong to a register.
+    pub bits: u8,
+    pub is_sequenced: bool,
+}
+
+impl Word {
+    pub const fn field(self) -> Field {
+        Field { slot: self.slot, shift: 0, width: WORD_BITS }
+    }
+}
