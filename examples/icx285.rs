@@ -59,7 +59,7 @@ pub fn running_chip() -> Result<Chip> {
 
 fn main() -> Result<()> {
     let svg = PathBuf::from(std::env::args_os().nth(1).unwrap_or_default()).join("icx285.svg");
-    std::fs::write(&svg, afe_sim::plot(&running_chip()?, "Sony ICX285AL on an AD9895"))
+    std::fs::write(&svg, afe_sim::plot(&running_chip()?, "Sony ICX285AL"))
         .with_context(|| format!("cannot write {}", svg.display()))?;
     println!("a field takes {}; wrote {}", FIELD.duration(PIXEL_CLOCK)?, svg.display());
     Ok(())

@@ -9,7 +9,7 @@ use afe_common::internal::burst::{BurstShadow, Image};
 use afe_common::internal::{Recording, gain_of, level_of};
 use afe_common::{Gain, Hertz, Invalid, Lsb, Microamps, Picos};
 
-use crate::registers::{self, CCDGAIN, DEFAULTS, FIELDVAL, LAYOUT, PXGA_GAIN, REFBLACK, WORDS};
+use crate::registers::{self, CCDGAIN, DEFAULTS, FIELDVAL, LAYOUT, REFBLACK, WORDS};
 use crate::{Ad984x, Builder, Edge, FieldParity};
 
 /// A checked value for every register of the part `P`.
@@ -38,8 +38,7 @@ use crate::{Ad984x, Builder, Edge, FieldParity};
 ///     Config::builder(Hertz::mhz(30)).pulse(Signal::DummyClamp, Pulse::active(10..13)).build()
 /// );
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Config<P> {
     pub(crate) clock: PixelClock,
     /// FIELDVAL is a command, so the image has no value for it.
@@ -78,7 +77,7 @@ impl<P: Ad984x> Config<P> {
 
     /// The four PxGA gains.
     pub fn pxga_gains(&self) -> [Gain; 4] {
-        pxga::gains_of(P::PXGA, PXGA_GAIN.map(|field| self.image.get(field)))
+        pxga::gains_of(P::PXGA, self.pxga_codes())
     }
 
     /// An output's drive current.

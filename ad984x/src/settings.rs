@@ -5,6 +5,7 @@
 /// H3 follows H1, and H2 and H4 are their inverses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Edge {
     /// H1's rising edge. Position 0 at reset.
@@ -34,6 +35,7 @@ pub enum Edge {
 #[doc(alias = "powerdown")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum PowerMode {
     /// "Full Power".
@@ -49,6 +51,7 @@ pub enum PowerMode {
 /// One of an interlaced frame's two fields.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum FieldParity {
     /// The odd field.
     Odd = 0,

@@ -73,8 +73,7 @@ impl<P: Ad989x> Config<P> {
 
     /// The four PxGA gains.
     pub fn pxga_gains(&self) -> Result<[Gain; 4], Invalid> {
-        let code = |channel| self.get(PXGA_GAIN.nth(channel));
-        Ok(pxga::gains_of(P::PXGA, [code(0)?, code(1)?, code(2)?, code(3)?]))
+        Ok(pxga::gains_of(P::PXGA, self.pxga_codes()?))
     }
 
     /// An output's drive current.

@@ -107,14 +107,17 @@
 //!
 //! - `async`: `send_async` over embedded-hal-async.
 //! - `defmt`: `defmt::Format` for the public types. Nothing is logged.
+//! - `serde`: the units, the enums and, as its saved bytes, a [`Config`].
 #![no_std]
 
 mod builder;
 mod config;
 mod driver;
+mod getters;
 mod map;
 mod part;
 mod registers;
+mod saved;
 mod settings;
 mod shadow;
 mod timing_core;

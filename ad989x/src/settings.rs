@@ -6,6 +6,7 @@
 /// [`HFall`](Self::HFall). For 4-phase clocks place H1 and H3 apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Edge {
     /// The rising edges of H1 and H3 together. It reads as H1's.
@@ -45,6 +46,7 @@ pub enum Edge {
 #[doc(alias = "DOUT_DELAY")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum OutputDelay {
     /// None.
@@ -61,6 +63,7 @@ pub enum OutputDelay {
 #[doc(alias = "OPRMODE")]
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum PowerMode {
     /// Full power.

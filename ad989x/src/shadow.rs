@@ -23,7 +23,7 @@ pub struct Shadow<P> {
     core: TimingCore,
     sampling: Sampling,
     command: Option<Command>,
-    map: &'static Map,
+    pub(crate) map: &'static Map,
     /// What is left of the boot script, which goes before the words.
     unsent_script: &'static [(u16, u16)],
     boot_script: &'static [(u16, u16)],
@@ -59,7 +59,7 @@ impl<P: Ad989x> Shadow<P> {
         }
     }
 
-    fn value(&self, register: Register) -> Option<u16> {
+    pub(crate) fn value(&self, register: Register) -> Option<u16> {
         let field = self.map.places.field(register)?;
         self.known.contains(register).then(|| self.words.get(field))
     }

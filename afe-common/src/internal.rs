@@ -22,7 +22,7 @@ pub use crate::wire::stream::Recording;
 pub mod adi {
     pub use crate::adi::regions::{NEVER, Regions, Sequence};
     pub use crate::adi::sampling::Sampling;
-    pub use crate::{__adi_modes as modes, __adi_part as part};
+    pub use crate::{__adi_getters as getters, __adi_modes as modes, __adi_part as part};
     pub use crate::{__adi_setters as setters, __adi_settings as settings};
 
     #[allow(missing_docs)]
@@ -32,6 +32,10 @@ pub mod adi {
     #[allow(missing_docs)]
     pub mod edge {
         pub use crate::adi::edge::*;
+    }
+    #[allow(missing_docs)]
+    pub mod read {
+        pub use crate::adi::getters::*;
     }
     #[allow(missing_docs)]
     pub mod pxga {

@@ -1,5 +1,6 @@
 //! The datasheet's "Complete Register Listing".
 
+mod names;
 mod table;
 
 use afe_common::Signal;
@@ -7,6 +8,7 @@ use afe_common::adi::Output;
 use afe_common::internal::adi::NEVER;
 use afe_common::internal::burst::{Field, Image, Layout, Slot};
 
+pub use self::names::NAMES;
 pub use self::table::WORDS;
 use self::table::{Acts, HOLD_AND_RELEASE, Table, at, bits, register, slot_of};
 use crate::Edge;

@@ -4,6 +4,7 @@ mod bus;
 mod front_end;
 mod horizontal;
 mod power_up;
+mod saved;
 mod timing_core;
 mod transports;
 mod updates;

@@ -46,7 +46,6 @@ impl<P: Ad989x> Builder<P> {
         if self.config.map.assumes_ad9848_front_end() {
             return self.put_bits(bits, value);
         }
-        let rule = "its bits are known only to a map that assumes the AD9848's front end";
-        self.refuse(check::broken_rule(bits.register.name(), rule))
+        self.refuse(check::broken_rule(bits.register.name(), NOT_ASSUMED))
     }
 }

@@ -13,6 +13,7 @@ pub const ADDRESSES: usize = 1 << ADDRESS_BITS;
 /// go in the order of their addresses. Those that share an address must share a stage.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Stage {
     /// With OPRMODE, before the timing core is reset.

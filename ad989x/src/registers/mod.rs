@@ -132,6 +132,9 @@ pub const POWERDOWN: Bits = Bits::new(OPRMODE, 0, 2);
 pub mod assumed {
     use super::{Bits, CTLMODE, OPRMODE};
 
+    pub const NOT_ASSUMED: &str =
+        "its bits are known only to a map that assumes the AD9848's front end";
+
     pub const DISBLACK: Bits = Bits::new(OPRMODE, 2, 1);
     pub const STEERING: Bits = Bits::new(CTLMODE, 0, 3);
     pub const ENABLEPXGA: Bits = Bits::new(CTLMODE, 3, 1);

@@ -6,6 +6,7 @@ mod front_end;
 mod horizontal;
 mod map;
 mod power_up;
+mod saved;
 mod sensor_gates;
 mod slots;
 mod timing_core;

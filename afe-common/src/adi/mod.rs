@@ -3,6 +3,7 @@
 mod ccd_layout;
 pub(crate) mod drive;
 pub(crate) mod edge;
+pub(crate) mod getters;
 mod part;
 mod pulse;
 pub(crate) mod pxga;

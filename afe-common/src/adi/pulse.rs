@@ -59,6 +59,13 @@ impl Pulse {
     }
 
     #[doc(hidden)]
+    pub const fn of_sequence(Sequence { polarity, first, second }: Sequence) -> Self {
+        let second = if second == NEVER { None } else { Some(second) };
+        let first = if first == NEVER && second.is_none() { None } else { Some(first) };
+        Self { starts_active: !polarity, first, second }
+    }
+
+    #[doc(hidden)]
     pub const fn sequence(self, signal: Signal) -> Result<Sequence, Invalid> {
         let (toggle, width) = match signal {
             Signal::ObClamp => ("CLPOB toggle", "CLPOB width"),
@@ -122,6 +129,15 @@ impl Blanking {
         match self.pulse.second {
             Some(end) => end,
             None => 0,
+        }
+    }
+
+    #[doc(hidden)]
+    pub const fn of_sequence(sequence: Sequence) -> Self {
+        let h1 = if sequence.polarity { Level::High } else { Level::Low };
+        match Pulse::of_sequence(sequence).first {
+            Some(start) => Self::new(start..sequence.second, h1),
+            None => Self { h1, ..Self::NEVER },
         }
     }
 
