@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use afe_sim::PartId;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, ValueEnum, value_parser};
 
@@ -14,7 +14,7 @@ const STREAMS: &str = "\
 
 Exit status:
   0  Clean
-  1  Read, but it breaks a rule of the chip. The result is still given
+  1  Read, but it breaks a rule of the chip or has a fault on the wire. The result is still given
   2  Unreadable, or a wrong call";
 
 const SCRIPTS: &str = "\
@@ -35,7 +35,7 @@ after_reset, configure, after_configure, after_enable or last.";
 #[derive(Parser)]
 #[command(name = "afe", version, after_help = STREAMS)]
 pub enum Command {
-    /// Show the writes in a logic-analyser capture, the rules they break and the final state
+    /// Show the writes in a capture, the rules they break and the final state
     #[command(after_help = STREAMS)]
     Decode(Decode),
     /// Turn a script into the frames on the wire
@@ -53,7 +53,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Decode {
-    /// A sigrok session (.sr), a VCD, or a CSV from sigrok or Saleae Logic
+    /// A session (.sr, .dsl), a VCD, a CSV of levels or voltages, or a list of decoded SPI words
     pub capture: PathBuf,
     #[command(flatten)]
     pub device: Device,
@@ -90,6 +90,12 @@ pub struct Encode {
     /// What to print
     #[arg(long, value_enum, ignore_case = true, default_value = "hex")]
     pub format: EncodeFormat,
+    /// Wrap the script in the part's whole power-up sequence, with defaults for what it leaves out
+    #[arg(long)]
+    pub power_up: bool,
+    /// Name the arrays NAME_bytes and NAME_frame_bits in C, or NAME_FRAMES in Rust
+    #[arg(long, value_name = "NAME", value_parser = identifier)]
+    pub name: Option<String>,
     #[command(flatten)]
     pub system: System,
 }
@@ -172,7 +178,7 @@ pub struct Device {
     pub map: Option<PathBuf>,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Capture")]
 pub struct Probes {
     /// The clock channel [default: SCK, SCLK, CLK, ...]
@@ -187,6 +193,16 @@ pub struct Probes {
     /// The analyser's rate, such as 24MHz, where the file does not give it
     #[arg(long, value_name = "HZ", value_parser = number::hertz)]
     pub sample_rate: Option<u64>,
+    /// Where a scope's low ends and its high begins, such as 1.65V. Give it once, or for clock,
+    /// data and latch in turn [default: midway between each wire's levels]
+    #[arg(long, value_name = "VOLTS", value_parser = volts, allow_hyphen_values = true)]
+    pub threshold: Vec<f32>,
+    /// The word size that the analyser decoded a list with [default: from each word's digits]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=64))]
+    pub word_bits: Option<u32>,
+    /// The analyser decoded a list with each word's LSB first
+    #[arg(long)]
+    pub lsb_first: bool,
 }
 
 #[derive(Args, Default)]
@@ -208,6 +224,21 @@ fn part() -> impl TypedValueParser<Value = PartId> {
     let names =
         PartId::ALL.iter().map(|part| PossibleValue::new(part.id()).alias(part.to_string()));
     PossibleValuesParser::new(names).try_map(|name| name.parse::<PartId>())
+}
+
+fn identifier(text: &str) -> Result<String> {
+    let is_plain = text.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    let starts_well = text.starts_with(|c: char| c.is_ascii_alphabetic());
+    ensure!(is_plain && starts_well, "a name is a letter, and then letters, digits or underscores");
+    Ok(text.into())
+}
+
+fn volts(text: &str) -> Result<f32> {
+    let microvolts = match number::split_unit(text) {
+        (number, unit) if matches!(&*unit, "" | "v") => number::decimal(number, 6),
+        (number, unit) => number::decimal(number, 3).filter(|_| unit == "mv"),
+    };
+    Ok(microvolts.context("it is not a voltage such as 1.65V or 900mV")? as f32 / 1e6)
 }
 
 fn pixel_clock(text: &str) -> Result<u32> {

@@ -24,10 +24,14 @@ impl Console {
         self.findings
     }
 
+    pub fn count_finding(&mut self, is_one: bool) {
+        self.findings += u64::from(is_one);
+    }
+
     /// Reports an event that happened at `place`, unless it is a plain write.
     pub fn report(&mut self, place: impl Display, event: &Event) {
         if !matches!(event, Event::Write(_)) {
-            self.findings += u64::from(matches!(event, Event::Finding(_)));
+            self.count_finding(matches!(event, Event::Finding(_)));
             self.remark(format_args!("{place}: {event}"));
         }
     }

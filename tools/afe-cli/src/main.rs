@@ -9,6 +9,7 @@ mod input;
 mod map;
 mod name;
 mod number;
+mod power_up;
 mod progress;
 mod script;
 mod target;

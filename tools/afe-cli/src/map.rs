@@ -208,7 +208,7 @@ fn parse_stage(text: &str) -> Result<Stage> {
 }
 
 fn optional<T: TryFrom<u32>>(cell: &str) -> Result<Option<T>> {
-    (!cell.is_empty()).then(|| narrow(number::integer(cell))).transpose()
+    (!cell.is_empty()).then(|| narrow(number::in_cell(cell))).transpose()
 }
 
 fn narrow<T: TryFrom<u32>>(value: Result<u32>) -> Result<T> {

@@ -39,6 +39,26 @@ pub fn address(text: &str) -> Result<u32> {
     integer(text)
 }
 
+/// As [`integer`], or as a spreadsheet may have saved it: `0E+00` or `7.8E+02`.
+pub fn in_cell(text: &str) -> Result<u32> {
+    let Some((mantissa, exponent)) = text.split_once("E+").or(text.split_once("e+")) else {
+        return integer(text);
+    };
+    let millionths = decimal(text, 6).filter(|millionths| millionths % 1_000_000 == 0);
+    let value = millionths.and_then(|millionths| u32::try_from(millionths / 1_000_000).ok());
+    let value = value.with_context(|| format!("{} is not a whole number", quoted(text)))?;
+    // That is what a spreadsheet makes of a bare hexadecimal `1E2`.
+    let is_mangled = value >= 10 && matches!(mantissa.get(1..), Some(".00" | ",00"));
+    ensure!(
+        !is_mangled,
+        "{} could have been typed as hexadecimal: write 0x{}E{} or {value}",
+        quoted(text),
+        &mantissa[..1],
+        exponent.trim_start_matches('0')
+    );
+    Ok(value)
+}
+
 /// Whether `text` was meant as an [`integer`], even if it is not a valid one.
 pub fn is_like_integer(text: &str) -> bool {
     is_hex(&digits(text).0)

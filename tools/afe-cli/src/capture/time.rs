@@ -3,6 +3,10 @@
 use std::fmt;
 
 use anyhow::{Context, Result};
+use jiff::Timestamp;
+
+use crate::console::quoted;
+use crate::number;
 
 const PICOS_IN_SECOND: u64 = 1_000_000_000_000;
 
@@ -14,11 +18,15 @@ pub struct Tick {
 }
 
 impl Tick {
-    pub const PICOSECOND: Self = Self { picos: 1, divisor: 1 };
+    pub const SECOND: Self = Self { picos: PICOS_IN_SECOND, divisor: 1 };
     pub const NANOSECOND: Self = Self { picos: 1000, divisor: 1 };
 
     pub fn of_rate(hertz: u64) -> Self {
         Self { picos: PICOS_IN_SECOND, divisor: hertz }
+    }
+
+    pub fn of_femtos(femtos: i64) -> Option<Self> {
+        (femtos > 0).then_some(Self { picos: femtos as u64, divisor: 1000 })
     }
 
     /// `count` of a unit such as `ns` or `nanoseconds`, given in lower case.
@@ -58,6 +66,45 @@ impl Tick {
     pub fn picos_in(self, unit: Self) -> u64 {
         self.picos().next_multiple_of(unit.picos())
     }
+}
+
+/// Reads a column of times: numbers, numbers with units such as `4.602 500 ms`, or ISO 8601.
+pub struct Stamps {
+    /// A bare number's unit is ten to this power of picoseconds.
+    power: i32,
+    /// Dates count from the first of them.
+    first_date: Option<Timestamp>,
+}
+
+impl Stamps {
+    pub fn new(power: i32) -> Self {
+        Self { power, first_date: None }
+    }
+
+    #[inline]
+    pub fn picos(&mut self, text: &str) -> Result<i64> {
+        let bare = number::decimal(text, self.power).filter(|_| self.first_date.is_none());
+        bare.or_else(|| self.date(text).or_else(|| with_unit(text)))
+            .with_context(|| not_a_time(text))
+    }
+
+    fn date(&mut self, text: &str) -> Option<i64> {
+        text.get(4..5).filter(|&dash| dash == "-").and(text.find(':'))?;
+        let date: Timestamp = text.parse().or_else(|_| format!("{text}Z").parse()).ok()?;
+        let nanos = date.as_nanosecond() - self.first_date.get_or_insert(date).as_nanosecond();
+        Tick::NANOSECOND.times(nanos).ok()
+    }
+}
+
+fn with_unit(text: &str) -> Option<i64> {
+    // A legacy code page's µ arrives as U+FFFD.
+    let text = text.replace(char::REPLACEMENT_CHARACTER, "u").replace(char::is_whitespace, "");
+    let (number, unit) = number::split_unit(&text);
+    number::decimal(number, Tick::of_unit(1, &unit)?.power_of_ten())
+}
+
+pub fn not_a_time(text: &str) -> String {
+    format!("the time {} is not a number, or is too large", quoted(text))
 }
 
 /// The longest sample period that could have given the times seen so far, for a file that does not

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use afe_common::{BitBang, Frame, Limits, Script, Spi, Transport};
 use afe_sim::{Bench, PartId};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 use crate::arguments::{Encode, EncodeFormat, Via};
 use crate::console::Console;
@@ -16,22 +16,27 @@ use crate::target::Target;
 const FRAMING: &str = "Send each frame with the latch low, and each byte MSB first.";
 
 pub fn run(arguments: &Encode, console: &mut Console) -> Result<()> {
-    let &Encode { script: ref path, ref device, via, format, ref system } = arguments;
+    let &Encode { script: ref path, ref device, via, format, power_up, ref name, ref system } =
+        arguments;
+    let has_arrays = matches!(format, EncodeFormat::Rust | EncodeFormat::C);
+    ensure!(has_arrays || name.is_none(), "--name is for --format c or rust, which have arrays");
     let mut target = Target::new(device, system, Some(path), console)?;
-    let name = input::name(path);
-    let text = Input::open(path).and_then(Input::into_text).with_context(|| name.clone())?;
-    let words = script::play(&name, text, &mut target, console)?;
+    let file = input::name(path);
+    let text = Input::open(path).and_then(Input::into_text).with_context(|| file.clone())?;
+    let play = if power_up { script::play_in_power_up } else { script::play };
+    let words = play(&file, text, &mut target, console)?;
     let script = (target.driver.script)(&words)?;
 
-    let write = match format {
-        EncodeFormat::Vcd => return write_vcd(script, device.part, via, console),
-        EncodeFormat::Hex => write_hex,
-        EncodeFormat::Rust => write_rust,
-        EncodeFormat::C => write_c,
-    };
     let mut recorder = Recorder { via, frames: Vec::new() };
     script.send(&mut recorder)?;
-    Ok(write(&recorder.frames, console)?)
+    let (frames, name) = (&recorder.frames, name.as_deref());
+    match format {
+        EncodeFormat::Vcd => write_vcd(script, device.part, via, console)?,
+        EncodeFormat::Hex => write_hex(frames, console)?,
+        EncodeFormat::Rust => write_rust(frames, name, console)?,
+        EncodeFormat::C => write_c(frames, name.unwrap_or("afe"), console)?,
+    }
+    Ok(())
 }
 
 struct Recorded {
@@ -78,23 +83,24 @@ fn write_hex(frames: &[Recorded], out: &mut Console) -> io::Result<()> {
     })
 }
 
-fn write_rust(frames: &[Recorded], out: &mut Console) -> io::Result<()> {
+fn write_rust(frames: &[Recorded], name: Option<&str>, out: &mut Console) -> io::Result<()> {
+    let prefix = name.map(|name| name.to_uppercase() + "_").unwrap_or_default();
     writeln!(out, "/// Each frame's length in bits, and its bytes.\n/// {FRAMING}")?;
-    writeln!(out, "pub const FRAMES: &[(usize, &[u8])] = &[")?;
+    writeln!(out, "pub const {prefix}FRAMES: &[(usize, &[u8])] = &[")?;
     for frame in frames {
         writeln!(out, "    ({}, &[{}]),", frame.clocks, frame.listed("0x", ", "))?;
     }
     writeln!(out, "];")
 }
 
-fn write_c(frames: &[Recorded], out: &mut Console) -> io::Result<()> {
+fn write_c(frames: &[Recorded], name: &str, out: &mut Console) -> io::Result<()> {
     writeln!(out, "/* {FRAMING} */\n#include <stdint.h>\n")?;
     writeln!(out, "/* One frame a line. Each starts on a new byte. */")?;
-    writeln!(out, "static const uint8_t afe_bytes[] = {{")?;
+    writeln!(out, "static const uint8_t {name}_bytes[] = {{")?;
     for frame in frames {
         writeln!(out, "    {},", frame.listed("0x", ", "))?;
     }
-    writeln!(out, "}};\n\nstatic const uint16_t afe_frame_bits[] = {{")?;
+    writeln!(out, "}};\n\nstatic const uint16_t {name}_frame_bits[] = {{")?;
     for line in frames.chunks(16) {
         let lengths: Vec<_> = line.iter().map(|frame| frame.clocks.to_string()).collect();
         writeln!(out, "    {},", lengths.join(", "))?;

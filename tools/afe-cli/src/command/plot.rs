@@ -25,8 +25,11 @@ pub fn run(arguments: &Plot, console: &mut Console) -> Result<()> {
             script::play(&name, text, &mut target, console)?;
         }
         input => {
-            Capture::open(&name, input, probes)?
-                .play(&mut target.chip, console, |_, _, _| Ok(()))?;
+            Capture::open(&name, input, probes, device.part)?.play(
+                &mut target.chip,
+                console,
+                |_, _, _| Ok(()),
+            )?;
         }
     }
 

@@ -1,5 +1,6 @@
 //! Opening a file or standard input, whatever it holds.
 
+pub mod closed;
 mod rows;
 mod text;
 
@@ -7,7 +8,7 @@ use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Error, Result, bail, ensure};
 
 pub use rows::Rows;
 pub use text::Text;
@@ -27,25 +28,31 @@ pub enum Input {
 impl Input {
     pub fn open(path: &Path) -> Result<Self> {
         if is_standard_stream(path) {
-            return Self::from_stream(io::stdin(), None);
+            return Self::from_stream(path, io::stdin(), None);
         }
         let file = File::open(path)?;
         let metadata = file.metadata()?;
         let seekable = metadata.is_file().then(|| file.try_clone()).transpose()?;
-        Self::from_stream(file, seekable.map(|file| (file, metadata.len())))
+        Self::from_stream(path, file, seekable.map(|file| (file, metadata.len())))
     }
 
-    fn from_stream(mut rest: impl Read + 'static, seekable: Option<(File, u64)>) -> Result<Self> {
+    fn from_stream(
+        path: &Path,
+        mut rest: impl Read + 'static,
+        seekable: Option<(File, u64)>,
+    ) -> Result<Self> {
         let head = read_head(&mut rest)?;
         let is_zip = head.starts_with(b"PK\x03\x04");
         let encoding = text::unmarked_utf16(&head);
+        let advice = closed::advice(path, &head);
         let whole = Cursor::new(head).chain(rest);
         match seekable {
             Some((file, _)) if is_zip => Ok(Self::Zip(file)),
             None if is_zip => spool(whole).map(Self::Zip),
             _ => {
                 let progress = Progress::new(seekable.map(|(_, size)| size));
-                Text::new(Watched(whole, progress), encoding).map(Self::Text)
+                let text = Text::new(Watched(whole, progress), encoding);
+                text.map(Self::Text).map_err(|error| advice.map_or(error, Error::msg))
             }
         }
     }

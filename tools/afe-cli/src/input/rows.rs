@@ -1,5 +1,7 @@
 //! The rows of a CSV file, with whichever separator the spreadsheet chose.
 
+use std::io::Cursor;
+
 use anyhow::{Context, Result};
 use csv::{Reader, ReaderBuilder, StringRecord};
 
@@ -28,6 +30,12 @@ impl Rows {
         let mut builder = ReaderBuilder::new();
         builder.delimiter(separator).has_headers(false).flexible(true);
         Self { reader: builder.from_reader(text), row: StringRecord::new() }
+    }
+
+    /// The whole lines at the top of `text`, to look ahead in.
+    pub fn preview(text: &Text, separator: u8) -> Result<Self> {
+        let lines = text.head().rsplit_once('\n').map_or("", |(lines, _)| lines);
+        Ok(Self::new(Text::new(Cursor::new(lines.to_owned()), None)?, separator))
     }
 
     /// Moves to the next row that is not empty, if there is one.

@@ -10,6 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 use crate::console::{Console, quoted};
 use crate::driver::Word;
 use crate::input::{self, Text};
+use crate::power_up::PowerUp;
 use crate::target::Target;
 use crate::{name, number};
 use syntax::{Line, SEPARATORS, not_a_write};
@@ -24,10 +25,36 @@ pub fn play(
     target: &mut Target,
     console: &mut Console,
 ) -> Result<Vec<Word>> {
+    let words = play_lines(file, text, target, console)?;
+    target.chip.finish();
+    target.chip.drain_events().for_each(|event| console.report(file, &event));
+    Ok(words)
+}
+
+/// As [`play`], inside the part's power-up sequence.
+pub fn play_in_power_up(
+    file: &str,
+    text: Text,
+    target: &mut Target,
+    console: &mut Console,
+) -> Result<Vec<Word>> {
+    let power_up = PowerUp::of(target)?;
+    power_up.open(&mut target.chip);
+    target.chip.drain_events().for_each(|event| console.report("the power-up", &event));
+    let words = power_up.close(&play_lines(file, text, target, console)?, &mut target.chip);
+    target.chip.finish();
+    target.chip.drain_events().for_each(|event| console.report(file, &event));
+    Ok(words)
+}
+
+fn play_lines(
+    file: &str,
+    text: Text,
+    target: &mut Target,
+    console: &mut Console,
+) -> Result<Vec<Word>> {
     let mut player = Player { target, titles: 0, words: Vec::new(), waiting: Vec::new() };
     player.play(file, text, console).with_context(|| file.to_owned())?;
-    player.target.chip.finish();
-    player.target.chip.drain_events().for_each(|event| console.report(file, &event));
     Ok(player.words)
 }
 

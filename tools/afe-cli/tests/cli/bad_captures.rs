@@ -45,7 +45,7 @@ fn a_bad_row_is_named_by_its_line() {
 
 #[test]
 fn a_bad_first_row_is_not_taken_for_the_header() {
-    for time in ["n/a", "", "2026-01-01T12:00:00.000000000+00:00"] {
+    for time in ["n/a", "", "2026-13-01T12:00:00.000000000+00:00"] {
         let csv = format!("Time [s],SCK,SDATA,SL\n{time},0,0,1\n0.1,0,0,1\n");
         assert_refused(csv, &format!("line 2: the time `{time}` is not a number"));
     }

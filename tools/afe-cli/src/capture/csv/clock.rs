@@ -2,112 +2,111 @@
 
 use anyhow::{Context, Result, ensure};
 
-use crate::capture::time::{PeriodBound, Tick};
-use crate::console::quoted;
+use super::heading::Axis;
+use crate::capture::sample::When;
+use crate::capture::time::{self, PeriodBound, Stamps, Tick};
 use crate::input::Rows;
-use crate::name::folded;
 use crate::number;
 
-pub type TimeColumn = (usize, Unit);
+pub type TimeColumn = (Option<usize>, Axis);
 
-/// What a heading says that its column counts.
-#[derive(Clone, Copy)]
-pub enum Unit {
-    Time(Tick),
-    Samples,
-    /// Sigrok's bare `Time`, whose unit follows from the sample rate.
-    Unstated,
-}
-
-impl Unit {
-    pub fn of_heading(heading: &str) -> Option<Self> {
-        let heading = folded(heading);
-        match heading.strip_prefix("timestamp").or(heading.strip_prefix("time")) {
-            Some("") => Some(Self::Unstated),
-            Some(unit) => Tick::of_unit(1, unit).map(Self::Time),
-            None if heading.ends_with("seconds") => Tick::of_unit(1, &heading).map(Self::Time),
-            None => matches!(&*heading, "sample" | "samples").then_some(Self::Samples),
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
 enum Source {
     /// Each row is one sample.
     Rows,
     /// A column that starts at `first` and grows by `step` for each sample.
-    Count { column: usize, first: i64, step: i64 },
-    /// A column of times, whose unit is ten to this power of picoseconds.
-    Times { column: usize, power: i32 },
+    Count {
+        column: usize,
+        first: i64,
+        step: i64,
+    },
+    Times {
+        column: usize,
+        stamps: Stamps,
+    },
+    /// A column of times in an unknown unit.
+    Order {
+        column: usize,
+    },
 }
 
 pub struct Clock {
     source: Source,
-    /// The length of one step of `now`, if it is known.
-    tick: Option<Tick>,
     period: Option<Tick>,
+    /// The time of sample 0.
+    start_ps: i64,
     bound: PeriodBound,
     now: Option<i64>,
 }
 
 impl Clock {
-    pub fn new(time_column: Option<TimeColumn>, first: &Rows, rate: Option<u64>) -> Self {
-        let period = rate.map(Tick::of_rate);
-        let (source, tick) = match time_column {
-            None => (Source::Rows, period),
-            Some((column, Unit::Samples)) => (Source::Count { column, first: 0, step: 1 }, period),
-            Some((column, unit)) => {
-                let sigrok = rate.map(SigrokTime::at_rate);
-                let power = match unit {
-                    Unit::Time(tick) => Some(tick.power_of_ten()),
+    pub fn new((column, axis): TimeColumn, first: &Rows, rate: Option<u64>) -> Self {
+        let (period, start_ps) = match axis {
+            Axis::Scaled { start_ps, period } => {
+                (Some(rate.map_or(period, Tick::of_rate)), start_ps)
+            }
+            _ => (rate.map(Tick::of_rate), 0),
+        };
+        let source = match (column, axis) {
+            (None, _) | (_, Axis::Rows) => Source::Rows,
+            (Some(column), Axis::Samples | Axis::Scaled { .. }) => {
+                Source::Count { column, first: 0, step: 1 }
+            }
+            (Some(column), Axis::Time(_) | Axis::Unstated) => {
+                let (cell, sigrok) = (first.cell(column), rate.map(SigrokTime::at_rate));
+                let power = match axis {
+                    Axis::Time(unit) => Some(unit.power_of_ten()),
                     _ => sigrok.map(|sigrok| sigrok.power),
                 };
-                let start = number::decimal(first.cell(column), 0);
-                match sigrok.filter(|s| (Some(s.power), Some(s.step)) == (power, start)) {
-                    Some(SigrokTime { step, .. }) => {
-                        (Source::Count { column, first: step, step }, period)
+                let start = number::decimal(cell, 0);
+                match (sigrok.filter(|s| (Some(s.power), Some(s.step)) == (power, start)), power) {
+                    (Some(SigrokTime { step, .. }), _) => {
+                        Source::Count { column, first: step, step }
                     }
-                    None => {
-                        let source = Source::Times { column, power: power.unwrap_or(0) };
-                        (source, power.map(|_| Tick::PICOSECOND))
+                    (None, None) if start.is_some() => Source::Order { column },
+                    (None, power) => {
+                        Source::Times { column, stamps: Stamps::new(power.unwrap_or(12)) }
                     }
                 }
             }
         };
-        Self { source, tick, period, bound: PeriodBound::default(), now: None }
+        Self { source, period, start_ps, bound: PeriodBound::default(), now: None }
     }
 
+    #[inline]
     pub fn advance(&mut self, row: &Rows) -> Result<()> {
-        let read = |column, power| {
-            let cell = row.cell(column);
-            number::decimal(cell, power).with_context(|| {
-                format!("the time {} is not a number, or is too large", quoted(cell))
-            })
-        };
-        let now = match self.source {
+        let count = |cell| number::decimal(cell, 0).with_context(|| time::not_a_time(cell));
+        let now = match &mut self.source {
             Source::Rows => self.now.map_or(0, |now| now + 1),
-            Source::Count { column, first, step } => read(column, 0)?.saturating_sub(first) / step,
-            Source::Times { column, power } => read(column, power)?,
+            Source::Count { column, first, step } => {
+                count(row.cell(*column))?.saturating_sub(*first) / *step
+            }
+            Source::Times { column, stamps } => stamps.picos(row.cell(*column))?,
+            Source::Order { column } => count(row.cell(*column))?,
         };
         if let Some(before) = self.now.replace(now) {
             ensure!(now >= before, "the time is earlier than in the row before");
-            if self.period.is_none() && self.tick.is_some() {
+            if self.period.is_none() && matches!(self.source, Source::Times { .. }) {
                 self.bound.see_gap(now.abs_diff(before));
             }
         }
         Ok(())
     }
 
-    pub fn now_ps(&self) -> Result<Option<i64>> {
-        self.tick.zip(self.now).map(|(tick, now)| tick.times(now)).transpose()
-    }
-
-    pub fn resolution_ps(&self) -> Option<u64> {
-        match (self.source, self.period) {
-            (Source::Times { .. }, Some(period)) => Some(period.picos_in(Tick::NANOSECOND)),
-            (_, Some(period)) => Some(period.picos()),
-            (_, None) => self.bound.picos(),
-        }
+    pub fn now(&self) -> Result<When> {
+        let now = self.now.unwrap_or(0);
+        Ok(match self.source {
+            Source::Order { .. } => When::Listed(None),
+            Source::Times { .. } => {
+                let stated = self.period.map(|period| period.picos_in(Tick::NANOSECOND));
+                When::Timed { ps: now, resolution_ps: stated.or(self.bound.picos()) }
+            }
+            Source::Rows | Source::Count { .. } => match When::of_sample(now, self.period)? {
+                When::Timed { ps, resolution_ps } => {
+                    When::Timed { ps: ps.saturating_add(self.start_ps), resolution_ps }
+                }
+                counted => counted,
+            },
+        })
     }
 }
 

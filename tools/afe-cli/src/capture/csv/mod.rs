@@ -1,76 +1,71 @@
-//! CSV exports: sigrok's, with a row for each sample, and Saleae Logic's, with one for each change.
+//! CSV exports with a column for each channel, and a row for each sample or change.
 
+mod cell;
 mod clock;
+mod columns;
+mod heading;
 mod preamble;
+mod spool;
 
-use afe_sim::Pins;
 use anyhow::{Context, Result, ensure};
 
-use super::wires;
-use super::{Opened, Sample, Samples, Sink};
+use super::sample::{Changes, Opened, Sample, Samples, Sink};
+use super::volts;
 use crate::arguments::Probes;
 use crate::console::quoted;
 use crate::input::{self, Rows, Text};
+use cell::Reading;
 use clock::Clock;
+use columns::Columns;
 use preamble::Preamble;
+use spool::Spool;
 
 pub fn separator(text: &Text) -> Option<u8> {
-    Rows::find_separator(text, is_sample)
+    Rows::find_separator(text, |cells| is_sample(cells) || heading::packs_channels(cells))
 }
 
 /// Whether a row is surely a capture's, and not a title, a header or a line of a script.
 fn is_sample(cells: &[&str]) -> bool {
-    let first = cells.iter().find(|cell| !cell.is_empty()).unwrap_or(&"");
-    has_levels(cells)
-        && first.starts_with(|c: char| c.is_ascii_digit() || "+-−.,".contains(c))
-        && !cells.iter().any(|cell| cell.contains('#'))
-}
-
-/// Allows for one bad cell, so that it is reported and not passed over.
-fn has_levels(cells: &[&str]) -> bool {
-    cells.iter().filter(|cell| !cell.is_empty()).count() >= 3
-        && cells.iter().filter(|cell| level(cell).is_some()).count() >= 2
-}
-
-fn level(cell: &str) -> Option<bool> {
-    match cell {
-        "0" | "0.0" | "0,0" | "0.00" | "0,00" => Some(false),
-        "1" | "1.0" | "1,0" | "1.00" | "1,00" => Some(true),
-        _ => None,
-    }
+    let levels = cells.iter().filter(|cell| matches!(cell::level(cell), Some(Some(_))));
+    (cell::are_values(cells, 3) || levels.count() >= 3) && !cells.iter().any(|c| c.contains('#'))
 }
 
 pub fn open(text: Text, separator: u8, probes: &Probes) -> Result<Opened> {
+    let preview = Rows::preview(&text, separator)?;
     let mut rows = Rows::new(text, separator);
     let preamble = Preamble::read(&mut rows)?;
-    let width = preamble.width(&rows);
-    let columns = check_width(&rows, width).and_then(|()| preamble.columns(&rows));
-    let (time_column, channels) = columns.with_context(|| input::line(rows.line()))?;
-    let clock = Clock::new(time_column, &rows, probes.sample_rate.or(preamble.sample_rate));
-    let (columns, names) = wires::find(&channels, probes)?;
-    Ok((Box::new(Table { rows, width, columns, clock }), names))
-}
-
-/// An unquoted decimal comma shows as a cell too many.
-fn check_width(rows: &Rows, width: usize) -> Result<()> {
-    ensure!(rows.width() == width, "the row has {} cells, not {width}", rows.width());
-    Ok(())
+    let Columns { width, fewest, time, twin_times, wires, names, notes } =
+        Columns::find(&preamble, &rows, preview, probes)?;
+    let clock = Clock::new(time, &rows, probes.sample_rate.or(preamble.sample_rate));
+    let is_analog = wires.map(|(_, reading)| matches!(reading, Reading::Volts { .. }));
+    let table = Table { rows, width, fewest, twin_times, wires, clock };
+    let mut opened = match is_analog.contains(&true) {
+        true => volts::open(table.spool()?, names, is_analog, probes)?,
+        false => Opened::new(table, names),
+    };
+    opened.notes.extend(notes);
+    Ok(opened)
 }
 
 struct Table {
     /// At a row that has not been played.
     rows: Rows,
+    /// The cells that a row may have, and those that it must.
     width: usize,
-    /// Of clock, data and latch.
-    columns: [usize; 3],
+    fewest: usize,
+    /// Pairs of time columns that must agree.
+    twin_times: Vec<(usize, usize)>,
+    /// The column of clock, data and latch, and how to read it.
+    wires: [(usize, Reading); 3],
     clock: Clock,
 }
 
 impl Samples for Table {
     fn play(&mut self, sink: &mut Sink<'_>) -> Result<()> {
-        let mut last = None;
+        let mut changes = Changes::default();
         loop {
-            let sample = self.change(&mut last).with_context(|| input::line(self.rows.line()))?;
+            let sample =
+                self.change(&mut changes).with_context(|| input::line(self.rows.line()))?;
             sample.map(&mut *sink).transpose()?;
             if !self.rows.advance()? {
                 return Ok(());
@@ -80,18 +75,53 @@ impl Samples for Table {
 }
 
 impl Table {
-    fn change(&mut self, last: &mut Option<Pins>) -> Result<Option<Sample>> {
-        check_width(&self.rows, self.width)?;
+    fn change(&mut self, changes: &mut Changes) -> Result<Option<Sample>> {
+        self.check_row(self.fewest)?;
         let level = |wire: usize| {
-            let cell = self.rows.cell(self.columns[wire]);
-            level(cell).with_context(|| format!("the level {} is not 0 or 1", quoted(cell)))
+            let (column, reading) = self.wires[wire];
+            reading.level(self.rows.cell(column))
         };
-        let pins = Pins { sck: level(0)?, sdata: level(1)?, sl: level(2)? };
+        let levels = [level(0)?, level(1)?, level(2)?];
         self.clock.advance(&self.rows)?;
-        if last.replace(pins) == Some(pins) {
-            return Ok(None);
+        // A row of `X` says that nothing was captured, and not that the latch rose.
+        let pins = if levels == [None; 3] { None } else { changes.take(levels)? };
+        pins.map(|pins| Ok(Sample { when: self.clock.now()?, pins })).transpose()
+    }
+
+    /// A scope leaves out the cells that it has no sample for.
+    fn spool(mut self) -> Result<Spool> {
+        let mut spool = spool::Writer::new();
+        loop {
+            let mut take = || {
+                self.check_row(0)?;
+                let [sck, sdata, sl] =
+                    self.wires.map(|(at, reading)| reading.volts(self.rows.cell(at)));
+                self.clock.advance(&self.rows)?;
+                spool.push(self.clock.now()?, [sck?, sdata?, sl?])
+            };
+            take().with_context(|| input::line(self.rows.line()))?;
+            if !self.rows.advance()? {
+                return spool.finish();
+            }
         }
-        let (time_ps, resolution_ps) = (self.clock.now_ps()?, self.clock.resolution_ps());
-        Ok(Some(Sample { time_ps, resolution_ps, pins }))
+    }
+
+    /// An unquoted decimal comma shows as a cell too many.
+    fn check_row(&self, fewest: usize) -> Result<()> {
+        let (row, cells) = (&self.rows, self.rows.width());
+        ensure!(
+            (fewest..=self.width).contains(&cells),
+            "the row has {cells} cells, not {}",
+            self.width
+        );
+        for &(one, other) in &self.twin_times {
+            ensure!(
+                row.cell(one) == row.cell(other),
+                "the row has two times, {} and {}; export the channels with one column of times",
+                quoted(row.cell(one)),
+                quoted(row.cell(other))
+            );
+        }
+        Ok(())
     }
 }

@@ -1,20 +1,31 @@
-//! What the rows above the first sample say about the columns.
+//! The rows above the first sample.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 
-use super::clock::{TimeColumn, Unit};
-use super::{has_levels, level};
-use crate::capture::wires::Channel;
+use super::cell;
+use super::heading::{self, Axis};
+use crate::capture::time::Tick;
 use crate::input::{self, Rows};
 use crate::name::folded;
 use crate::number;
 
+/// Each list but `listed` has a cell for each column, or is empty.
 #[derive(Default)]
 pub struct Preamble {
-    header: Vec<String>,
-    /// From sigrok's comments, since by default its header gives only each column's unit.
-    names: Vec<String>,
+    pub header: Vec<String>,
+    pub units: Vec<String>,
+    /// Vivado's.
+    pub radixes: Vec<String>,
+    /// The user's own names for a Tektronix's inputs.
+    pub labels: Vec<String>,
+    /// The names among a Siglent's settings, since its header has only units.
+    sources: Vec<String>,
+    /// The channels in sigrok's comment, since by default its header has only units too.
+    pub listed: Vec<String>,
     pub sample_rate: Option<u64>,
+    /// Rigol's, from cells to the right of its headings.
+    pub axis: Option<Axis>,
+    pub is_from_scope: bool,
 }
 
 impl Preamble {
@@ -23,10 +34,11 @@ impl Preamble {
         let mut preamble = Self::default();
         while rows.advance()? {
             if !preamble.take(&rows.cells()).with_context(|| input::line(rows.line()))? {
+                preamble.take_time_base()?;
                 return Ok(preamble);
             }
         }
-        bail!("the file has no samples")
+        bail!("the file has no samples of three or more channels")
     }
 
     /// Returns whether the row is part of the preamble.
@@ -34,61 +46,104 @@ impl Preamble {
         // A spreadsheet splits a comment into cells.
         let line = cells.join(",");
         let (key, value) = line.split_once(':').unwrap_or_default();
-        match &*folded(key) {
-            "samplerate" | "metasamplerate" => self.sample_rate = Some(number::hertz(value)?),
-            name if name.starts_with("channels") && key.contains('/') => {
-                self.names = value.split(',').map(|name| name.trim().into()).collect();
+        let first = cells.iter().find(|cell| !cell.is_empty()).copied().unwrap_or_default();
+        let owned = || cells.iter().map(|&cell| cell.into()).collect();
+        match (&*folded(key), &*folded(first)) {
+            ("samplerate" | "metasamplerate", _) => {
+                self.sample_rate = Some(number::hertz(value.trim_start_matches([',', ' ']))?);
             }
-            _ if cells.len() < 3 || line.starts_with(';') => {}
-            // Channels may be named 0, 1, 2, ...
-            _ if has_levels(cells) && !self.is_channel_list(cells) => return Ok(false),
-            _ => self.header = cells.iter().map(|&cell| cell.into()).collect(),
+            (name, _) if name.starts_with("channels") && key.contains('/') => {
+                self.listed = value.split(',').map(|name| name.trim().into()).collect();
+            }
+            _ if line.starts_with(';') => {}
+            (_, "label") if self.is_from_scope => self.labels = owned(),
+            (_, "source") if self.is_from_scope => self.sources = owned(),
+            (_, name) if name.starts_with("radix") => self.radixes = owned(),
+            _ if heading::is_setting(first) && !has_axis(cells) => self.take_setting(cells),
+            _ if heading::packs_channels(cells) => self.header = owned(),
+            _ if cells.len() < self.fewest_cells() => {}
+            _ if self.is_units(cells) => {
+                if !has_axis(&self.header) && !self.is_header_of(cells) {
+                    self.header = std::mem::take(&mut self.sources);
+                }
+                self.units = owned();
+            }
+            _ if self.is_sample(cells) => return Ok(false),
+            _ => (self.header, self.units) = (owned(), Vec::new()),
         }
         Ok(true)
     }
 
-    fn is_channel_list(&self, cells: &[&str]) -> bool {
-        self.header.is_empty() && cells.windows(self.names.len().max(1)).any(|c| self.names == c)
+    fn fewest_cells(&self) -> usize {
+        if heading::packs_channels(&self.header) { 2 } else { 3 }
     }
 
-    /// The cells that every row must have.
-    pub fn width(&self, first: &Rows) -> usize {
-        if self.header.is_empty() { first.width() } else { self.header.len() }
+    /// An older Siglent names its inputs only as in `Vertical Scale,CH1:1.00,CH2:1.00`.
+    fn take_setting(&mut self, cells: &[&str]) {
+        self.is_from_scope = true;
+        let name = |cell: &&str| cell.split_once(':').map(|(name, _)| name.to_owned());
+        let names: Vec<_> = cells.iter().map(name).collect();
+        if names.iter().flatten().count() > self.sources.len().saturating_sub(1) {
+            self.sources = names.into_iter().map(Option::unwrap_or_default).collect();
+        }
     }
 
-    /// The column of times, if there is one, and the channels with their columns.
-    pub fn columns(&self, first: &Rows) -> Result<(Option<TimeColumn>, Vec<Channel<usize>>)> {
-        let heading = |column: usize| self.header.get(column).map_or("", String::as_str);
-        let mut columns: Vec<_> = (0..first.width()).collect();
-        columns.retain(|&column| !(heading(column).is_empty() && first.cell(column).is_empty()));
+    fn is_units(&self, cells: &[&str]) -> bool {
+        let volts = cells.iter().filter(|cell| heading::volts_in(cell).is_some()).count();
+        let has_time = cells.iter().any(|cell| Axis::of_unit(cell).is_some());
+        let is_sigroks = cells.iter().any(|cell| cell.eq_ignore_ascii_case("logic"));
+        volts >= 2
+            || (volts == 1 && is_sigroks)
+            || (has_time && heading::packs_channels(&self.header) && !cell::are_values(cells, 2))
+    }
 
-        let time = if self.header.is_empty() && (1..columns.len()).contains(&self.names.len()) {
-            // Sigrok can leave out the header, and add times in front or a trigger at the end.
-            ensure!(
-                level(first.cell(columns[0])).is_none(),
-                "with no header, the first column could be times or a channel; export with labels"
-            );
-            Some((columns[0], Unit::Unstated))
-        } else {
-            let mut unnamed =
-                columns.iter().filter(|&&c| !self.names.iter().any(|n| n == heading(c)));
-            unnamed.find_map(|&column| Some((column, Unit::of_heading(heading(column))?)))
+    /// A scope's header may be in any language, or start with a bare `X`.
+    fn is_header_of(&self, units: &[&str]) -> bool {
+        self.header.len() >= units.len() && self.sources.is_empty() && self.listed.is_empty()
+    }
+
+    /// Channels may be named 0, 1, 2, ...
+    fn is_sample(&self, cells: &[&str]) -> bool {
+        let is_channel_list = self.header.is_empty()
+            && cells.windows(self.listed.len().max(1)).any(|cells| self.listed == cells);
+        let levels = cells.iter().filter(|cell| cell::level(cell).is_some()).count();
+        let is_filled = cells.iter().filter(|cell| !cell.is_empty()).count() >= 3;
+        // `H` and `X` are levels, and good names too.
+        let has_digits = cells.iter().any(|cell| {
+            matches!(cell::level(cell), Some(Some(_))) && cell.starts_with(char::is_numeric)
+        });
+        let is_like_one = cell::are_values(cells, self.fewest_cells())
+            || (is_filled
+                && levels >= 2
+                && !self.is_from_scope
+                && (has_digits || levels == cells.len()));
+        is_like_one && !is_channel_list && !has_axis(cells)
+    }
+
+    /// From `Start,Increment` with their values underneath, or `t0 = -1e-3, tInc = 1e-9`.
+    fn take_time_base(&mut self) -> Result<()> {
+        let mut take = |heading: &str, key: &str| {
+            let column = self.header.iter().rposition(|cell| match cell.split_once('=') {
+                Some((name, _)) => folded(name) == key,
+                None => folded(cell) == heading && !self.units.is_empty(),
+            })?;
+            let cell = std::mem::take(&mut self.header[column]);
+            let below = self.units.get_mut(column).map(std::mem::take);
+            cell.split_once('=').map(|(_, value)| value.to_owned()).or(below)
         };
-        let is_time_first = time.is_none_or(|(time, _)| time == columns[0]);
-        columns.retain(|&column| time.is_none_or(|(time, _)| time != column));
-
-        let is_named = |column| !matches!(&*folded(heading(column)), "" | "logic");
-        ensure!(
-            columns.iter().all(|&c| is_named(c))
-                || is_time_first && self.names.len() <= columns.len(),
-            "columns were moved or removed, so they do not match the list of channels above them"
-        );
-        let channels =
-            columns.iter().enumerate().map(|(index, &column)| match self.names.get(index) {
-                _ if is_named(column) => Channel::new(heading(column), column),
-                Some(name) => Channel::new(name, column),
-                None => Channel::new(&index.to_string(), column),
-            });
-        Ok((time, channels.collect()))
+        let (Some(start), Some(step)) = (take("start", "t0"), take("increment", "tinc")) else {
+            return Ok(());
+        };
+        let start_ps = number::decimal(start.trim_end_matches('s'), 12);
+        let period = number::decimal(step.trim_end_matches('s'), 15).and_then(Tick::of_femtos);
+        let (start_ps, period) =
+            start_ps.zip(period).context("the header's start time or increment is not a time")?;
+        self.axis = Some(Axis::Scaled { start_ps, period });
+        self.is_from_scope = true;
+        Ok(())
     }
+}
+
+fn has_axis(cells: &[impl AsRef<str>]) -> bool {
+    cells.iter().any(|cell| Axis::of_heading(cell.as_ref()).is_some())
 }

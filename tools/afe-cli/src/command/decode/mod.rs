@@ -10,7 +10,7 @@ use afe_sim::{Chip, Event};
 use anyhow::{Context, Result};
 
 use crate::arguments::{Decode, DecodeFormat};
-use crate::capture::Capture;
+use crate::capture::{Capture, Fault, Seen};
 use crate::console::Console;
 use crate::input::{self, Input};
 use crate::target::Target;
@@ -25,6 +25,11 @@ trait Report {
 
     fn event(&mut self, out: &mut Console, time_ps: Option<i64>, event: &Event) -> io::Result<()>;
 
+    /// Standard error has it too, so most formats leave it out.
+    fn fault(&mut self, _: &mut Console, _: &Fault) -> io::Result<()> {
+        Ok(())
+    }
+
     fn end(&mut self, out: &mut Console, chip: &Chip, resolution: Resolution) -> io::Result<()>;
 }
 
@@ -32,7 +37,8 @@ pub fn run(arguments: &Decode, console: &mut Console) -> Result<()> {
     let Decode { capture: path, device, format, probes, system } = arguments;
     let Target { mut chip, driver, .. } = Target::new(device, system, Some(path), console)?;
     let name = input::name(path);
-    let capture = Capture::open(&name, Input::open(path).with_context(|| name.clone())?, probes)?;
+    let input = Input::open(path).with_context(|| name.clone())?;
+    let capture = Capture::open(&name, input, probes, device.part)?;
     let report: &mut dyn Report = match format {
         DecodeFormat::Table => &mut table::Table::new(driver),
         DecodeFormat::Script => &mut listing::Script(driver),
@@ -41,7 +47,10 @@ pub fn run(arguments: &Decode, console: &mut Console) -> Result<()> {
     };
 
     report.begin(console, &chip, capture.channels())?;
-    let show = |out: &mut Console, time_ps, event: &Event| report.event(out, time_ps, event);
+    let show = |out: &mut Console, time_ps, seen: Seen<'_>| match seen {
+        Seen::Chip(event) => report.event(out, time_ps, event),
+        Seen::Wire(fault) => report.fault(out, fault),
+    };
     let resolution = capture.play(&mut chip, console, show)?;
     // A capture does not show VD, and the state of interest is the one that the next field gets.
     chip.vd();

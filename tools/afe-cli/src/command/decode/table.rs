@@ -34,7 +34,10 @@ impl Report for Table {
     fn begin(&mut self, out: &mut Console, chip: &Chip, channels: &[String; 3]) -> io::Result<()> {
         let [sck, sdata, sl] = channels.each_ref().map(|name| printable(name));
         self.name_width = chip.registers().iter().map(|r| r.name().len()).max().unwrap_or(0);
-        writeln!(out, "{}: clock {sck}, data {sdata}, latch {sl}\n", chip.part())?;
+        match &*sck {
+            "" => writeln!(out, "{}: decoded words of {sdata}\n", chip.part())?,
+            _ => writeln!(out, "{}: clock {sck}, data {sdata}, latch {sl}\n", chip.part())?,
+        }
         self.row(out, ["Time [s]", "Address", "Data", "Register", "Meaning"])
     }
 
