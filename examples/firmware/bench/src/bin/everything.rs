@@ -7,6 +7,7 @@
 use afe_common::*;
 use bench_afe::Sink;
 use core::hint::black_box;
+use core::str::FromStr;
 
 type Bus = Spi<Sink>;
 
@@ -27,6 +28,10 @@ fn common() {
     link!(GainLaw: code gain saturate);
     link!(BlackLevelScale: code level);
     link!(Exposure: split split_saturating);
+    link!(LongExposure: split split_saturating);
+    link!(Gain: from_str);
+    link!(Lsb: from_str);
+    link!(Micros: from_str);
     black_box(Script::new::<ad984x::Ad9849> as *const ());
     black_box(Script::send::<Bus> as *const ());
 }
@@ -42,10 +47,10 @@ fn ad984x() {
         blanking_retimed ccd_layout);
     link!(Config<Ad9849>:
         builder to_builder pixel_clock gain black_level pxga_gains drive edge edge_time
-        legal_positions);
+        legal_positions to_bytes from_bytes pulse_regions blanking_regions steering);
     link!(Driver<Ad9849, Bus>:
         new set_edge set_edge_time set_drive set_pxga_gains white_balance set_power_mode
-        set_next_field);
+        set_next_field white_balance_saturating save restore read_named write_named);
 }
 
 fn ad989x() {
@@ -59,10 +64,10 @@ fn ad989x() {
         clock_divided sync_polarity_bit sync_suspends_clocks);
     link!(Config<Ad9895>:
         builder to_builder pixel_clock map gain black_level pxga_gains drive edge edge_time
-        legal_positions register);
+        legal_positions register to_bytes from_bytes separate_clamp_regions pre_blank_regions);
     link!(Driver<Ad9895, Bus>:
         new set_edge set_edge_time set_drive set_pxga_gains white_balance set_power_mode set_field
-        set_register write_once);
+        set_register write_once white_balance_saturating save restore read_named write_named);
     link!(Map: new);
     link!(Field: pixels duration rate_millihertz);
     link!(Sequence: toggling multiplied);
