@@ -2,7 +2,7 @@
 
 use afe_common::internal::attempt;
 use afe_common::internal::check::{self, Unit};
-use afe_common::internal::word::{Draft, Field};
+use afe_common::internal::word::Field;
 use afe_common::{Gain, Hertz, Invalid, Lsb, Microamps, Millivolts, Part, Picos, Polarity};
 
 use crate::registers::*;
@@ -13,19 +13,33 @@ use crate::*;
 ///
 /// A change to any setting reaches a running chip at once, when CS rises. The calibration loop
 /// follows at the next OBCLP pulse.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use = "a builder does nothing until you call `.build()`"]
 pub struct Builder {
-    draft: Draft<WORDS>,
-    pixel_clock: Hertz,
+    config: Config,
+    refused: Option<Invalid>,
 }
 
 impl Builder {
     /// Gives the config.
     pub const fn build(self) -> Result<Config, Invalid> {
-        let (clock, max) = (self.pixel_clock.get() as i64, Tlv990::MAX_PIXEL_CLOCK.get() as i64);
-        attempt!(check::range("pixel clock", clock, 1, max, Unit::Hertz));
-        Ok(Config { image: attempt!(self.draft.finish()), pixel_clock: self.pixel_clock })
+        attempt!(clock::check(self.config.pixel_clock));
+        match self.refused {
+            Some(invalid) => Err(invalid),
+            None => Ok(self.config),
+        }
+    }
+
+    /// The rate of ADCCLK, up to 40 MHz. A move across 28 MHz sets the
+    /// [`bias_current`](Self::bias_current) for the new rate: 30 µA above it, and 20 µA below.
+    #[doc(alias = "ADCCLK")]
+    pub const fn pixel_clock(mut self, rate: Hertz) -> Self {
+        if let Some(code) = clock::bias_for_move(self.config.pixel_clock, rate) {
+            self.config.image.set(BIAS, code);
+        }
+        self.config.pixel_clock = rate;
+        self
     }
 
     /// The PGA's gain, 0 dB to 34.515 dB, to the nearest 0.045 dB. That is the datasheet's
@@ -80,15 +94,13 @@ impl Builder {
     /// How the offset DACs are set. The driver writes the mode first and the values after it.
     #[doc(alias("ACD", "AFD"))]
     pub const fn offset_correction(self, correction: OffsetCorrection) -> Self {
-        match correction {
-            OffsetCorrection::Automatic => self.put(ACD_AFD, 0b00),
-            OffsetCorrection::FineOnly { coarse } => {
-                self.put(ACD_AFD, 0b10).try_put(COARSE_DAC, offset::code("coarse offset", coarse))
+        match correction.codes() {
+            Ok((mode, Some(coarse), Some(fine))) => {
+                self.put(ACD_AFD, mode).put(COARSE_DAC, coarse).put(FINE_DAC, fine)
             }
-            OffsetCorrection::Manual { coarse, fine } => self
-                .offset_correction(OffsetCorrection::FineOnly { coarse })
-                .put(ACD_AFD, 0b11)
-                .try_put(FINE_DAC, offset::code("fine offset", fine)),
+            Ok((mode, Some(coarse), None)) => self.put(ACD_AFD, mode).put(COARSE_DAC, coarse),
+            Ok((mode, ..)) => self.put(ACD_AFD, mode),
+            Err(invalid) => self.try_put(ACD_AFD, Err(invalid)),
         }
     }
 
@@ -102,8 +114,8 @@ impl Builder {
     /// three times one of those.
     #[doc(alias("PN", "MP"))]
     pub const fn ob_pixels(self, count: u16) -> Self {
-        let is_tripled = count.is_multiple_of(3);
-        let exponent = match exponent(if is_tripled { count / 3 } else { count }, 6) {
+        let is_tripled = count % 3 == 0;
+        let exponent = match exponent(if is_tripled { count / 3 } else { count }, MAX_PN) {
             Some(exponent) => Ok(exponent),
             None => {
                 let rule = "it must be 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96 or 192";
@@ -118,7 +130,7 @@ impl Builder {
     #[doc(alias("WT", "filter weight"))]
     pub const fn filter_divisor(self, divisor: u16) -> Self {
         let rule = "it must be a power of two from 1 to 256";
-        let code = match exponent(divisor, 8) {
+        let code = match exponent(divisor, MAX_WT) {
             Some(exponent) => Ok(exponent),
             None => Err(check::bad_value("filter divisor", divisor as i64, Unit::Count, rule)),
         };
@@ -178,12 +190,12 @@ impl Builder {
 
     /// An edge's register code, 0 to 15.
     pub const fn edge_code(self, edge: Edge, code: u16) -> Self {
-        self.put_number("edge code", edge.field(), code)
+        self.try_put(edge.field(), edge.check_code(code))
     }
 
     /// Delays an edge by 0 to 10 ns, to the nearest step of 0.667 ns.
     pub const fn edge_offset(self, edge: Edge, delay: Picos) -> Self {
-        self.try_put(edge.field(), scale::DELAY.code(delay.get() as i64))
+        self.try_put(edge.field(), scale::delay_code(delay))
     }
 
     /// Overrides the bias current that the pixel rate chose: 8 µA to 38 µA, to the nearest 2 µA.
@@ -207,25 +219,28 @@ impl Builder {
 
 impl Builder {
     pub(crate) const fn new(config: Config) -> Self {
-        Self { draft: Draft::new(config.image), pixel_clock: config.pixel_clock }
+        Self { config, refused: None }
     }
 
+    #[inline(always)]
     const fn try_put(mut self, field: Field, value: Result<u16, Invalid>) -> Self {
-        self.draft.put(field, value);
+        self.config.image.put(field, value, &mut self.refused);
         self
     }
 
+    #[inline(always)]
     const fn put(self, field: Field, value: u16) -> Self {
         self.try_put(field, Ok(value))
     }
 
+    #[inline(always)]
     const fn put_number(self, setting: &'static str, field: Field, value: u16) -> Self {
         self.try_put(field, check::at_most(setting, value, field.max()))
     }
 }
 
 /// The n, up to `max`, for which `value` is 2^n.
-const fn exponent(value: u16, max: u32) -> Option<u16> {
-    let zeros = value.trailing_zeros();
-    if value.is_power_of_two() && zeros <= max { Some(zeros as u16) } else { None }
+const fn exponent(value: u16, max: u16) -> Option<u16> {
+    let zeros = value.trailing_zeros() as u16;
+    if value.is_power_of_two() && zeros <= max { Some(zeros) } else { None }
 }

@@ -1,18 +1,13 @@
 //! Checked settings.
 
-use afe_common::internal::word::Image;
-use afe_common::internal::{Recording, attempt, gain_of, level_of};
-use afe_common::{Gain, Hertz, Invalid, Lsb, Microamps, Millivolts, Part, Picos};
+use afe_common::internal::word::{Field, Image};
+use afe_common::internal::{FrameBuffer, Recording, attempt, gain_of, level_of, show};
 
 use crate::registers::*;
-use crate::{Builder, Edge, OffsetCorrection, Tlv990, UserDac, offset, scale};
+use crate::shadow::Shadow;
+use crate::*;
 
-/// The datasheet asks for the higher bias at 40 MHz and names no threshold. This is the top rate
-/// of the next slower TLV990.
-const MAX_CLOCK_AT_RESET_BIAS: Hertz = Hertz::mhz(28);
-const BIAS_FOR_40_MHZ: u16 = 0b1011;
-
-/// A checked value for every register.
+/// A checked value for every register. Each getter has the name of the [`Builder`]'s setter.
 ///
 /// Wrap the builder in [`checked!`](crate::checked) and a bad value does not compile:
 ///
@@ -21,8 +16,7 @@ const BIAS_FOR_40_MHZ: u16 = 0b1011;
 /// // gain is 36 dB; allowed: 0 dB to 34.515 dB
 /// const CONFIG: Config = checked!(Config::builder(Hertz::mhz(40)).gain(Gain::from_db(36)).build());
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Config {
     pub(crate) image: Image<WORDS>,
     pub(crate) pixel_clock: Hertz,
@@ -32,11 +26,9 @@ impl Config {
     /// Starts from the reset values, for an ADCCLK of `pixel_clock`. Above 28 MHz the
     /// [`bias_current`](Builder::bias_current) starts at the 30 µA that 40 MHz needs.
     pub const fn builder(pixel_clock: Hertz) -> Builder {
-        let mut image = TABLE.defaults;
-        if pixel_clock.get() > MAX_CLOCK_AT_RESET_BIAS.get() {
-            image.set(BIAS, BIAS_FOR_40_MHZ);
-        }
-        Self { image, pixel_clock }.to_builder()
+        Self { image: TABLE.defaults, pixel_clock: Hertz::new(0) }
+            .to_builder()
+            .pixel_clock(pixel_clock)
     }
 
     /// Starts from these settings.
@@ -54,9 +46,29 @@ impl Config {
         gain_of(Tlv990::GAIN, self.image.get(PGA))
     }
 
+    /// The PGA's code.
+    pub const fn gain_code(&self) -> u16 {
+        self.image.get(PGA)
+    }
+
     /// The output for a black pixel.
     pub const fn black_level(&self) -> Lsb {
         level_of(Tlv990::BLACK_LEVEL, self.image.get(VB))
+    }
+
+    /// The black level's code.
+    pub const fn black_level_code(&self) -> u16 {
+        self.image.get(VB)
+    }
+
+    /// Whether STBY powers the chip down.
+    pub const fn standby(&self) -> bool {
+        self.is_set(STBY)
+    }
+
+    /// Whether a user DAC is powered.
+    pub const fn user_dac_enabled(&self, dac: UserDac) -> bool {
+        !self.is_set(dac.power_down())
     }
 
     /// A user DAC's code.
@@ -89,6 +101,64 @@ impl Config {
         offset::split(offset, self.image.get(PGA))
     }
 
+    /// The DAC with which the calibration starts.
+    pub const fn first_offset_dac(&self) -> OffsetDac {
+        if self.is_set(OBM) { OffsetDac::Fine } else { OffsetDac::Coarse }
+    }
+
+    /// The optical-black pixels averaged on each line.
+    pub const fn ob_pixels(&self) -> u16 {
+        // The chip takes a greater PN, which only a raw write can give, for the greatest.
+        let exponent = self.image.get(PN);
+        (1 + 2 * self.image.get(MP)) << if exponent < MAX_PN { exponent } else { MAX_PN }
+    }
+
+    /// The inverse of a line's weight in the rolling average.
+    pub const fn filter_divisor(&self) -> u16 {
+        1 << self.image.get(WT)
+    }
+
+    /// SOFW, the filter's weight at a start of frame.
+    pub const fn start_frame_weight(&self) -> u16 {
+        self.image.get(SOFW)
+    }
+
+    /// Whether a large change of gain acts as a start of frame.
+    pub const fn auto_start_frame(&self) -> bool {
+        self.is_set(ASOF)
+    }
+
+    /// Whether the fine DAC's calibration has hysteresis.
+    pub const fn hysteresis(&self) -> bool {
+        !self.is_set(HYS)
+    }
+
+    /// Whether hot and cold black pixels are replaced.
+    pub const fn hot_cold_filter(&self) -> bool {
+        !self.is_set(HFIT)
+    }
+
+    /// Whether the chip adds 255 to each optical-black pixel.
+    pub const fn ob_test_offset(&self) -> bool {
+        self.is_set(NOS)
+    }
+
+    /// What the data pins carry.
+    pub const fn output_mux(&self) -> OutputMux {
+        use OutputMux::*;
+        [Adc, Adc, CoarseDac, FineDac][self.image.get(OMUX) as usize % 4]
+    }
+
+    /// What they carry while BLKG is low.
+    pub const fn blanking_data(&self) -> BlankingData {
+        if self.is_set(BDTA) { BlankingData::BlackLevel } else { BlankingData::Zero }
+    }
+
+    /// The polarity of SR and SV.
+    pub const fn sampling_polarity(&self) -> Polarity {
+        if self.is_set(SRSV) { Polarity::ActiveHigh } else { Polarity::ActiveLow }
+    }
+
     /// An edge's register code.
     pub const fn edge_code(&self, edge: Edge) -> u16 {
         self.image.get(edge.field())
@@ -96,7 +166,7 @@ impl Config {
 
     /// An edge's typical delay.
     pub const fn edge_offset(&self, edge: Edge) -> Picos {
-        Picos::new(scale::DELAY.value(self.image.get(edge.field())) as i32)
+        scale::delay(self.edge_code(edge))
     }
 
     /// The internal bias current.
@@ -104,8 +174,52 @@ impl Config {
         Microamps::new(scale::BIAS_CURRENT.value(self.image.get(BIAS)))
     }
 
+    /// The bias current's code.
+    pub const fn bias_code(&self) -> u16 {
+        self.image.get(BIAS)
+    }
+
+    /// Whether the internal reference is powered down.
+    pub const fn external_reference(&self) -> bool {
+        self.is_set(EXTERNAL_REFERENCE)
+    }
+
+    const fn is_set(&self, bit: Field) -> bool {
+        self.image.get(bit) == 1
+    }
+
     #[doc(hidden)]
-    pub const fn record<const SIZE: usize>(&self, recording: Recording<SIZE>) -> Recording<SIZE> {
-        TABLE.record(&self.image, recording)
+    pub const fn record<const SIZE: usize>(&self, mut into: Recording<SIZE>) -> Recording<SIZE> {
+        let (mut shadow, mut buffer) = (Shadow::new(self), FrameBuffer::new());
+        shadow.words.fill(&self.image);
+        shadow.words.forget();
+        while shadow.encode_next(&mut buffer) {
+            into.push(buffer.frame(), 1);
+        }
+        into
     }
 }
+
+show!(Config, |c| let dacs = [UserDac::Dac1, UserDac::Dac2]; {
+    pixel_clock: c.pixel_clock(),
+    gain: c.gain(),
+    black_level: c.black_level(),
+    standby: c.standby(),
+    user_dac_code: dacs.map(|dac| c.user_dac_code(dac)),
+    user_dac_enabled: dacs.map(|dac| c.user_dac_enabled(dac)),
+    offset_correction: c.offset_correction(),
+    first_offset_dac: c.first_offset_dac(),
+    ob_pixels: c.ob_pixels(),
+    filter_divisor: c.filter_divisor(),
+    start_frame_weight: c.start_frame_weight(),
+    auto_start_frame: c.auto_start_frame(),
+    hysteresis: c.hysteresis(),
+    hot_cold_filter: c.hot_cold_filter(),
+    ob_test_offset: c.ob_test_offset(),
+    output_mux: c.output_mux(),
+    blanking_data: c.blanking_data(),
+    sampling_polarity: c.sampling_polarity(),
+    edge_offset: [Edge::Adcclk, Edge::Sr, Edge::Sv].map(|edge| (edge, c.edge_offset(edge))),
+    bias_current: c.bias_current(),
+    external_reference: c.external_reference(),
+});

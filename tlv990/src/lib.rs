@@ -54,19 +54,27 @@
 //! vertical blanking to keep it out of the picture. [`standby`](FrontEnd::standby) sets the STBY
 //! bit, and the registers can still be written.
 //!
+//! However fast changes come, each is on the chip within 36 polls, and within two for each register
+//! that is changing. A command counts as two registers, and a reset or a bus error starts the count
+//! again.
+//!
 //! # Features
 //!
 //! - `async`: `send_async` over embedded-hal-async.
 //! - `defmt`: `defmt::Format` for the public types. Nothing is logged.
+//! - `serde`: `Serialize` and `Deserialize` for the units, the enums and [`Config`].
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod builder;
+mod clock;
 mod config;
 mod driver;
 mod offset;
 mod part;
 mod pins;
 mod registers;
+mod saved;
 mod scale;
 mod settings;
 mod shadow;

@@ -20,11 +20,13 @@ const ONE_LSB: i64 = 1 << 16;
 ///
 /// The chip has no mode with an automatic coarse DAC and a manual fine one.
 #[doc(alias("ACD", "AFD", "CDAC", "FDAC"))]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum OffsetCorrection {
     /// The chip calibrates both during OBCLP, starting from their last values. The reset value.
+    #[default]
     Automatic,
     /// The chip calibrates only the fine DAC.
     FineOnly {
@@ -41,12 +43,30 @@ pub enum OffsetCorrection {
     },
 }
 
+impl OffsetCorrection {
+    /// ACD and AFD, and the word of each DAC that they bypass: coarse, then fine.
+    pub(crate) const fn codes(self) -> Result<(u16, Option<u16>, Option<u16>), Invalid> {
+        let (Self::FineOnly { coarse } | Self::Manual { coarse, .. }) = self else {
+            return Ok((0b00, None, None));
+        };
+        let coarse = Some(attempt!(code("coarse offset", coarse)));
+        match self {
+            Self::Manual { fine, .. } => {
+                Ok((0b11, coarse, Some(attempt!(code("fine offset", fine)))))
+            }
+            _ => Ok((0b10, coarse, None)),
+        }
+    }
+}
+
 /// One of the two offset DACs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum OffsetDac {
     /// The one before the PGA.
     #[doc(alias = "CDAC")]
+    #[default]
     Coarse = 0,
     /// The one after it.
     #[doc(alias = "FDAC")]
@@ -83,7 +103,7 @@ impl DacReading {
 }
 
 /// A DAC's word: sign and magnitude.
-pub const fn code(setting: &'static str, value: i16) -> Result<u16, Invalid> {
+const fn code(setting: &'static str, value: i16) -> Result<u16, Invalid> {
     attempt!(check::range(setting, value as i64, -MAX, MAX, Unit::Count));
     Ok(SIGN.put(value.unsigned_abs(), value.is_negative() as u16))
 }

@@ -7,7 +7,7 @@ use embedded_hal::spi::{MODE_0, MODE_2, Mode};
 use crate::registers::{ADDRESS_BITS, VB};
 
 /// The TLV990-40: 10 bits at up to 40 MHz.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Tlv990;
 

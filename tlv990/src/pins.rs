@@ -50,12 +50,20 @@ impl<'a, T, P: OutputPin> InReset<'a, T, P> {
     }
 }
 
+#[cfg(feature = "defmt")]
+impl<T, P> defmt::Format for InReset<'_, T, P> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "InReset({})", self.afe);
+    }
+}
+
 /// A GPIO on the STBY pin, which powers the chip down with no serial traffic.
 ///
 /// The registers keep their values and can still be written, so the driver need not know. The chip
 /// runs only if neither this pin nor [`standby`](FrontEnd::standby) holds it down.
 #[doc(alias = "STBY")]
 #[derive(Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct StandbyPin<P>(P);
 
 impl<P: OutputPin> StandbyPin<P> {

@@ -1,6 +1,8 @@
 //! The datasheet's "Register Definition". The bits for the VIDEOIN pin, which this package lacks,
 //! stay at zero.
 
+use afe_common::Invalid;
+use afe_common::internal::check::{self, Unit};
 use afe_common::internal::word::{Field, Table, bit, bits, word};
 
 pub const ADDRESS_BITS: u8 = 4;
@@ -38,24 +40,35 @@ pub const SRL: Field = bits(0xD, 3, 0);
 pub const BIAS: Field = bits(0xE, 9, 6);
 pub const EXTERNAL_REFERENCE: Field = bit(0xE, 3);
 
-/// The reset values. Rising addresses put the offset DACs' mode bits before their values, as the
-/// chip needs.
-pub const TABLE: Table<WORDS> = Table::new(
-    &[
-        (0x0, 0b00_0000_0000), // Control register 1
-        (0x1, 0b00_0000_0000), // PGA gain
-        (0x2, 0b00_0000_0000), // User DAC1
-        (0x3, 0b00_0000_0000), // User DAC2
-        (0x4, 0b00_0000_0000), // Coarse offset DAC
-        (0x5, 0b00_0000_0000), // Fine offset DAC
-        (0x6, 0b00_0100_0000), // Digital Vb
-        (0x7, 0b00_0000_0011), // Optical black setup
-        (0x8, 0b00_0000_0001), // Hot/cold pixel limit
-        (0xA, 0b00_0000_0111), // Control register 2: printed as zero, but its weight as 1/128
-        (0xB, 0b00_0000_0000), // Blanking data
-        (0xC, 0b00_0000_0000), // ADCCLK delay
-        (0xD, 0b00_0000_0000), // SR and SV delay
-        (0xE, 0b01_1000_0000), // Test
-    ],
-    &[],
-);
+/// Rising addresses put the offset DACs' mode bits before their values, as the chip needs.
+pub const TABLE: Table<WORDS> = Table::new(&[
+    (0x0, 0b00_0000_0000, 0x3F4, "Control1"),
+    (0x1, 0b00_0000_0000, 0x3FF, "PGA gain"),
+    (0x2, 0b00_0000_0000, 0x0FF, "User DAC1"),
+    (0x3, 0b00_0000_0000, 0x0FF, "User DAC2"),
+    (0x4, 0b00_0000_0000, 0x1FF, "Coarse offset DAC"),
+    (0x5, 0b00_0000_0000, 0x1FF, "Fine offset DAC"),
+    (0x6, 0b00_0100_0000, 0x3FF, "Digital Vb"),
+    (0x7, 0b00_0000_0011, 0x3BF, "Optical black setup"),
+    (0x8, 0b00_0000_0001, 0x001, "Hot/cold pixel limit"),
+    // Its default is printed as zero, but that of its weight as 1/128.
+    (0xA, 0b00_0000_0111, 0x18F, "Control2"),
+    (0xB, 0b00_0000_0000, 0x020, "Blanking data"),
+    (0xC, 0b00_0000_0000, 0x00F, "ADCCLK delay"),
+    (0xD, 0b00_0000_0000, 0x0FF, "SR and SV delay"),
+    (0xE, 0b01_1000_0000, 0x3C8, "Test"),
+]);
+
+/// The greatest codes that the datasheet lists for PN and WT.
+pub const MAX_PN: u16 = 6;
+pub const MAX_WT: u16 = 8;
+
+/// Refuses a word that sets a bit which acts once.
+pub fn refuse_command(register: Field, data: u16) -> Result<(), Invalid> {
+    let is_set = |bit: Field| bit.address() == register.address() && bit.of(data) == 1;
+    if is_set(RTSY) || is_set(RTOB) || is_set(SOF) {
+        let rule = "RTSY, RTOB and SOF are commands, which have calls of their own";
+        return Err(check::bad_value("register data", data.into(), Unit::Hex, rule));
+    }
+    Ok(())
+}

@@ -2,7 +2,7 @@
 
 use afe_common::internal::attempt;
 use afe_common::internal::check::{self, Unit};
-use afe_common::{Invalid, Millivolts};
+use afe_common::{Invalid, Millivolts, Picos};
 
 /// A quantity that runs from `min` at code 0 to `max` at `max_code`.
 #[derive(Clone, Copy)]
@@ -14,10 +14,20 @@ pub struct Scale {
     max_code: u32,
 }
 
-pub const DELAY: Scale =
+const DELAY: Scale =
     Scale { setting: "edge offset", unit: Unit::Picos, min: 0, max: 10_000, max_code: 15 };
 pub const BIAS_CURRENT: Scale =
     Scale { setting: "bias current", unit: Unit::Microamps, min: 8, max: 38, max_code: 15 };
+
+pub const fn delay_code(delay: Picos) -> Result<u16, Invalid> {
+    DELAY.code(delay.get() as i64)
+}
+
+/// `DELAY.value(code)`, in fixed point: a division is large on a Cortex-M0.
+pub const fn delay(code: u16) -> Picos {
+    const STEP: u32 = (DELAY.max << 10) / DELAY.max_code;
+    Picos::new(((code as u32 * STEP + 512) >> 10) as i32)
+}
 
 /// A user DAC spans 0 V to the supply, which "Recommended Operating Conditions" limits.
 pub const fn user_dac(supply: Millivolts) -> Result<Scale, Invalid> {

@@ -1,5 +1,7 @@
 //! The choices that only this part has.
 
+use afe_common::Invalid;
+use afe_common::internal::check;
 use afe_common::internal::word::Field;
 
 use crate::registers::{ADL, PDD1, PDD2, SRL, SVL, USER_DAC1, USER_DAC2};
@@ -7,6 +9,7 @@ use crate::registers::{ADL, PDD1, PDD2, SRL, SVL, USER_DAC1, USER_DAC2};
 /// A clock input that the chip can delay by 0 to 10 ns, in 15 steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Edge {
     /// The converter's clock.
@@ -28,11 +31,17 @@ impl Edge {
             Self::Sv => SVL,
         }
     }
+
+    #[inline]
+    pub(crate) const fn check_code(self, code: u16) -> Result<u16, Invalid> {
+        check::at_most("edge code", code, self.field().max())
+    }
 }
 
 /// One of the two 8-bit DACs for the rest of the camera.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum UserDac {
     /// On the DACO1 pin.
     Dac1,
@@ -58,11 +67,13 @@ impl UserDac {
 
 /// What the data pins carry.
 #[doc(alias = "OMUX")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum OutputMux {
     /// Pixels. The reset value.
+    #[default]
     Adc = 0b00,
     /// The coarse offset DAC, for [`DacReading`](crate::DacReading).
     CoarseDac = 0b10,
@@ -72,11 +83,13 @@ pub enum OutputMux {
 
 /// What the data pins carry while BLKG is low.
 #[doc(alias = "BDTA")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum BlankingData {
     /// Zero. The reset value.
+    #[default]
     Zero = 0,
     /// The black level.
     BlackLevel = 1,

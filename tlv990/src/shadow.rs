@@ -1,68 +1,80 @@
 //! What the chip should hold, what it still lacks, and the commands that wait to go out.
 
-use core::mem::take;
-
-use afe_common::internal::check::{self, Unit};
-use afe_common::internal::word::{Field, WordShadow, word};
+use afe_common::internal::word::{WordShadow, word};
 use afe_common::internal::{self, FrameBuffer};
 use afe_common::{Hertz, Invalid, Limits};
 
 use crate::registers::*;
 use crate::{Builder, Config};
 
-/// The bits that act once. Each flag is cleared as its frame is encoded, and the wanted words never
-/// hold the bit, so no recovery can repeat a command.
-#[derive(Debug)]
-pub struct Commands {
-    pub reset: bool,
-    pub reset_averager: bool,
-    pub start_frame: bool,
-}
+/// A DAC's value must not overtake its mode.
+const LINKED: u32 = ACD_AFD.register() | COARSE_DAC.register() | FINE_DAC.register();
 
+/// The words never hold a command's bit, and its flag is cleared as its serial frame is encoded, so
+/// no recovery can repeat it.
 #[derive(Debug)]
 #[repr(C)] // Small fields first, which Thumb code reaches in one instruction.
 pub struct Shadow {
-    pub(crate) commands: Commands,
+    pub(crate) wants_reset: bool,
+    /// RTOB and SOF, by their registers, while they wait for the next round.
+    pub(crate) asked: u32,
+    /// Those that end this round, after the settings that they are to act on.
+    due: u32,
+    pub(crate) pixel_clock: Hertz,
     pub(crate) words: WordShadow<WORDS>,
-    pixel_clock: Hertz,
 }
 
 impl Shadow {
     #[inline(always)]
     pub(crate) const fn new(config: &Config) -> Self {
-        Self {
-            commands: Commands { reset: false, reset_averager: false, start_frame: false },
-            words: WordShadow::new(),
-            pixel_clock: config.pixel_clock,
-        }
+        let (pixel_clock, words) = (config.pixel_clock, WordShadow::new());
+        Self { wants_reset: false, asked: 0, due: 0, pixel_clock, words }
     }
 
-    /// Takes the command whose turn it is.
     #[inline]
-    fn next_command(&mut self) -> Option<Field> {
-        // RTSY acts on its edge, so the chip must be known to hold it low. The other two wait for
-        // the settings that they are to act on.
-        if self.words.held(RTSY).is_some() && take(&mut self.commands.reset) {
-            self.words.forget(&TABLE);
-            Some(RTSY)
-        } else if !self.words.is_clean() {
-            None
-        } else if take(&mut self.commands.reset_averager) {
-            Some(RTOB)
+    pub(crate) const fn encode_next(&mut self, buffer: &mut FrameBuffer) -> bool {
+        // RTSY acts on its edge, so the chip must be known to hold it low.
+        let is_rtsy_low = !self.words.is_lost() && self.words.round & RTSY.register() == 0;
+        let command = if self.wants_reset && is_rtsy_low && !self.words.is_held {
+            self.wants_reset = false;
+            self.words.forget();
+            RTSY
         } else {
-            take(&mut self.commands.start_frame).then_some(SOF)
-        }
+            if self.words.round == 0 && (self.due == 0 || self.words.is_lost()) {
+                self.begin_round();
+            }
+            if let Some((address, data)) = self.words.next_word(LINKED) {
+                buffer.set_word(address as u16, data);
+                return true;
+            }
+            if self.due == 0 {
+                return false;
+            }
+            let command = if self.due & RTOB.register() != 0 { RTOB } else { SOF };
+            self.due ^= command.register();
+            self.words.round = command.register();
+            command
+        };
+        let data = self.words.committed(word(command.address()));
+        buffer.set_word(command.address() as u16, command.put(data, 1));
+        true
     }
 
-    /// Calibration moves a DAC away from its register, so one that leaves the automatic mode is
-    /// written again, even with the same value.
-    fn reload_bypassed_dacs(&mut self, old_mode: u16) {
-        let bypassed = |mode| [mode != 0b00, mode & 0b01 != 0];
-        let modes = bypassed(old_mode).into_iter().zip(bypassed(self.words.get(ACD_AFD)));
-        for (dac, (was_bypassed, is_bypassed)) in [COARSE_DAC, FINE_DAC].into_iter().zip(modes) {
-            if is_bypassed && !was_bypassed {
-                self.words.resend(dac);
-            }
+    #[inline]
+    const fn begin_round(&mut self) {
+        let old_mode = self.words.committed(ACD_AFD);
+        self.words.begin_round(TABLE.present);
+        // Calibration moves a DAC away from its register, so one that leaves the automatic mode is
+        // written again, even with the same value.
+        let mode = self.words.committed(ACD_AFD);
+        if old_mode == 0b00 && mode != 0b00 {
+            self.words.round |= COARSE_DAC.register();
+        }
+        if mode & !old_mode & 0b01 != 0 {
+            self.words.round |= FINE_DAC.register();
+        }
+        if !self.words.is_held {
+            (self.due, self.asked) = (self.due | self.asked, 0);
         }
     }
 }
@@ -73,40 +85,36 @@ impl internal::Shadow for Shadow {
 
     #[inline]
     fn next_frame(&mut self, _: Limits, buffer: &mut FrameBuffer) -> bool {
-        let Some(command) = self.next_command() else {
-            return self.words.next_frame(buffer);
-        };
-        let address = command.address();
-        buffer.set_word(address.into(), command.put(self.words.get(word(address)), 1));
-        self.words.resend(command);
-        true
+        self.encode_next(buffer)
     }
 
     #[inline]
     fn is_clean(&self) -> bool {
-        let Commands { reset, reset_averager, start_frame } = self.commands;
-        self.words.is_clean() && !(reset || reset_averager || start_frame)
+        self.words.is_clean(self.wants_reset || self.asked != 0) && self.due == 0
     }
 
     #[inline]
     fn forget(&mut self) {
-        self.words.forget(&TABLE);
+        self.words.forget();
     }
 
     fn config(&self) -> Config {
         Config { image: self.words.image(), pixel_clock: self.pixel_clock }
     }
 
-    fn load(&mut self, config: &Config) -> Result<(), Invalid> {
-        let old_mode = self.words.get(ACD_AFD);
-        self.pixel_clock = config.pixel_clock;
-        self.words.load(&config.image);
-        self.reload_bypassed_dacs(old_mode);
+    fn set_held(&mut self, is_held: bool) -> Result<(), Invalid> {
+        self.words.is_held = is_held;
         Ok(())
     }
 
-    fn edited(&self, edit: impl FnOnce(Builder) -> Builder) -> Result<Config, Invalid> {
-        edit(self.config().to_builder()).build()
+    fn load(&mut self, config: &Config) -> Result<(), Invalid> {
+        self.pixel_clock = config.pixel_clock;
+        self.words.load(&config.image);
+        Ok(())
+    }
+
+    fn edit(&mut self, edit: impl FnOnce(Builder) -> Builder) -> Result<(), Invalid> {
+        self.load(&edit(self.config().to_builder()).build()?)
     }
 
     #[inline]
@@ -139,14 +147,8 @@ impl internal::Shadow for Shadow {
 
     fn write_register(&mut self, address: u16, data: u16) -> Result<(), Invalid> {
         let register = TABLE.check_write(address, data)?;
-        let is_set = |bit: Field| bit.address() == register.address() && bit.of(data) == 1;
-        if [RTSY, RTOB, SOF].into_iter().any(is_set) {
-            let rule = "RTSY, RTOB and SOF are commands, which have calls of their own";
-            return Err(check::bad_value("register data", data.into(), Unit::Hex, rule));
-        }
-        let mut config = self.config();
-        config.image.set(register, data);
-        self.words.resend(register);
-        self.load(&config)
+        refuse_command(register, data)?;
+        self.words.write(register, data);
+        Ok(())
     }
 }

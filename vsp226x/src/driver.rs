@@ -1,10 +1,9 @@
 //! The driver, and the live setters that only this family has.
 
-use afe_common::internal::{Link, change, front_end, update_and_read};
-use afe_common::{Change, FrontEnd, Invalid, Level, Nanos, Picos};
+use afe_common::internal::{Link, change, front_end};
 
 use crate::shadow::Shadow;
-use crate::{Builder, Config, Edge, PowerSave, StillStep, TrgRole, Vsp226x, Vsp2265};
+use crate::*;
 
 /// A VSP2264 or VSP2265 on the transport `T`.
 ///
@@ -28,34 +27,64 @@ impl<P: Vsp226x, T> Driver<P, T> {
     /// Sets the shutter to the nearest line, and returns the integration time. At readout: see
     /// [`Builder::exposure`].
     pub fn set_exposure(&mut self, time: Nanos) -> Change<'_, Self, Nanos> {
-        update_and_read(self, |c| c.exposure(time), Config::exposure)
+        self.set_shutter(self.link.shadow.field.count_for_time::<P>(time))
     }
 
     /// As [`set_exposure`](Self::set_exposure), in lines of integration.
     pub fn set_exposure_lines(&mut self, lines: u16) -> Change<'_, Self, Nanos> {
-        update_and_read(self, |c| c.exposure_lines(lines), Config::exposure)
+        self.set_shutter(self.link.shadow.field.count_for_lines::<P>(lines))
     }
 
     /// As [`set_exposure`](Self::set_exposure), as a count of SUB pulses.
     #[doc(alias = "ES")]
     pub fn set_shutter_count(&mut self, count: u16) -> Change<'_, Self, Nanos> {
-        update_and_read(self, |c| c.shutter_count(count), Config::exposure)
+        self.set_shutter(self.link.shadow.field.check_count::<P>(count))
     }
 
     /// Sets an edge's register code, and returns its offset. At readout.
     pub fn set_edge_code(&mut self, edge: Edge, code: u16) -> Change<'_, Self, Picos> {
-        update_and_read(self, |c| c.edge_code(edge, code), |c| c.edge_offset(edge))
+        self.set_edge(edge, edge.check_code(code))
     }
 
-    /// As [`set_edge_code`](Self::set_edge_code), to the step nearest to an offset from the typical position.
+    /// As [`set_edge_code`](Self::set_edge_code), to the step nearest to an offset from the typical
+    /// position.
     pub fn set_edge_offset(&mut self, edge: Edge, offset: Picos) -> Change<'_, Self, Picos> {
-        update_and_read(self, |c| c.edge_offset(edge, offset), |c| c.edge_offset(edge))
+        self.set_edge(edge, edge.code(offset))
     }
 
     /// Stops or restarts the clocks, and leaves the front end as it is. At readout.
     #[doc(alias("PWSV1", "PWSV2"))]
     pub fn set_power_save(&mut self, mode: PowerSave) -> Change<'_, Self> {
-        self.update(|c| c.power_save(mode))
+        let outcome = self.link.shadow.set_power_save(mode);
+        change(self, outcome)
+    }
+
+    /// Tells the driver of another pixel rate: see [`Builder::pixel_clock`]. Nothing is sent for it.
+    pub fn set_pixel_clock(&mut self, rate: Hertz) -> Change<'_, Self> {
+        let shadow = &mut self.link.shadow;
+        let field = shadow.field.rescaled(shadow.pixel_clock, rate);
+        let outcome =
+            field.check::<P>(rate).map(|()| (shadow.field, shadow.pixel_clock) = (field, rate));
+        change(self, outcome)
+    }
+
+    #[inline(always)]
+    fn set_shutter(&mut self, count: Result<u16, Invalid>) -> Change<'_, Self, Nanos> {
+        let shadow = &mut self.link.shadow;
+        let outcome = count.and_then(|count| {
+            shadow.set_shutter_count(count)?;
+            Ok(shadow.field.duration(shadow.field.complement(count)))
+        });
+        change(self, outcome)
+    }
+
+    #[inline(always)]
+    fn set_edge(&mut self, edge: Edge, code: Result<u16, Invalid>) -> Change<'_, Self, Picos> {
+        let outcome = code.map(|code| {
+            self.link.shadow.words.set(edge.field(), code);
+            edge.offset(code)
+        });
+        change(self, outcome)
     }
 }
 
@@ -78,12 +107,13 @@ impl<P: Vsp226x, T> Driver<P, T> {
 /// }
 /// ```
 impl<P: Vsp226x, T> Driver<P, T> {
-    /// Starts a capture that the electronic shutter and VD time. It is refused with zoom, in standby
-    /// or power save, and during another.
+    /// Starts a capture that the electronic shutter and VD time. It is refused during another, with
+    /// long integration, and until the chip has been sent the end of any zoom, standby or power
+    /// save. The first field after those is not valid, so let it pass.
     ///
-    /// Call it early in a field, so that it is clear which VD follows the write. That VD starts the
-    /// readout, so the picture is this field's: send its shutter and strobe a field earlier. SUBSW
-    /// and the fast transfer need only be set before the call. For every pixel of the sensor, select
+    /// The chip takes STILL at its next readout, and the VD after that starts the first field. The
+    /// picture is exposed by then: send its shutter and strobe a field earlier. SUBSW and the fast
+    /// transfer need only be set before the call. For every pixel of the sensor, select
     /// [`DriveMode::FRAME`](crate::DriveMode::FRAME).
     #[doc(alias = "STILL")]
     pub fn start_still(&mut self) -> Change<'_, Self> {
@@ -93,18 +123,32 @@ impl<P: Vsp226x, T> Driver<P, T> {
     /// Tells the driver that VD has come, and returns the step that the capture is now at. Call it
     /// at each VD before you send anything else, and send its change within the field. With no
     /// capture under way it does nothing.
+    #[inline(always)]
     pub fn report_vd(&mut self) -> Change<'_, Self, StillStep> {
-        self.advance(|shadow| {
-            shadow.still.vd(&mut shadow.words);
-            Ok(())
-        })
+        let step = self.link.informed_shadow().vd();
+        change(self, Ok(step))
+    }
+
+    /// Tells the driver that the chip has taken its registers, as it does a line before each
+    /// readout, and returns the step that the capture is now at. Use a CH pin's interrupt, or count
+    /// HD pulses from VD.
+    ///
+    /// You can do without it if each send is done before the readout of its field. A readout that
+    /// comes soon after VD may be too early for that, and the chip would run a field behind the
+    /// driver. Once you have called this, VD no longer stands for a readout: so call it before you
+    /// start a capture, and at each readout until that ends.
+    pub fn report_readout(&mut self) -> Change<'_, Self, StillStep> {
+        let shadow = self.link.informed_shadow();
+        shadow.still.hears_readouts = true;
+        shadow.readout();
+        let step = shadow.still.step;
+        change(self, Ok(step))
     }
 
     /// Gives up the capture under way, if any. Keep reporting VD until it is
     /// [`Aborted`](StillStep::Aborted).
     pub fn abort_still(&mut self) -> Change<'_, Self> {
-        let shadow = &mut self.link.shadow;
-        shadow.still.abort(&mut shadow.words);
+        self.link.shadow.abort_still();
         self.flush()
     }
 
@@ -114,16 +158,7 @@ impl<P: Vsp226x, T> Driver<P, T> {
     }
 
     fn start(&mut self, trg: Option<TrgRole>) -> Change<'_, Self> {
-        let shadow = self.link.informed_shadow();
-        let outcome = shadow.still.start(trg, &shadow.words);
-        change(self, outcome)
-    }
-
-    fn advance(
-        &mut self,
-        event: impl FnOnce(&mut Shadow<P>) -> Result<(), Invalid>,
-    ) -> Change<'_, Self, StillStep> {
-        let outcome = event(self.link.informed_shadow()).map(|()| self.still_step());
+        let outcome = self.link.informed_shadow().start_still(trg);
         change(self, outcome)
     }
 }
@@ -149,14 +184,23 @@ impl<T> Driver<Vsp2265, T> {
     /// at. After the rise that starts the readout, send the change at once: it belongs in the fast
     /// transfer.
     ///
+    /// That rise also starts the first field, which the next VD ends. So **restart your VD generator
+    /// there**, with no pulse until a whole field later: an earlier one cuts the picture short.
+    ///
     /// An edge with no role in this capture does nothing. One out of order is refused; if the pin
     /// did move then, [`abort_still`](Self::abort_still).
     #[doc(alias = "TRG")]
     pub fn report_trg(&mut self, level: Level) -> Change<'_, Self, StillStep> {
-        self.advance(|shadow| match level {
-            Level::Low => shadow.still.trg_fell(),
-            Level::High => shadow.still.trg_rose(&mut shadow.words),
-        })
+        let outcome = self.link.informed_shadow().trg(level);
+        change(self, outcome)
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl<P: Vsp226x, T> defmt::Format for Driver<P, T> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        let (synced, step, config) = (self.is_synced(), self.still_step(), self.config());
+        defmt::write!(f, "Driver {{ is_synced: {}, still: {}, config: {} }}", synced, step, config);
     }
 }
 

@@ -11,6 +11,7 @@ use crate::registers::{ADCCK_DELAY, H1_DELAY, H2_DELAY, R_FALL, SHD_DELAY, SHP_D
 /// the reset value, in steps of 0.6 ns. Later is positive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub enum Edge {
     /// Both edges of H1 (and HL): -4.2 ns to 4.8 ns.
@@ -34,9 +35,6 @@ pub enum Edge {
 }
 
 const STEP_PS: i32 = 600;
-/// R's codes without their ignored bits, from the shortest pulse to the longest.
-const R_CODES: &[u16] = &[0b00011, 0b00010, 0b00001, 0b00000, 0b10000, 0b10100, 0b11000, 0b11100];
-const DELAY_CODES: &[u16] = &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
 impl Edge {
     pub(crate) const fn field(self) -> Field {
@@ -50,36 +48,42 @@ impl Edge {
         }
     }
 
-    /// The offset of a code that fits the field.
+    /// The code of the typical position.
+    const fn typical(self) -> i32 {
+        [7, 7, 0, 8, 8, 4][self as usize]
+    }
+
+    #[inline]
+    pub(crate) const fn check_code(self, code: u16) -> Result<u16, Invalid> {
+        check::at_most("edge code", code, self.field().max())
+    }
+
+    /// The offset of a code that fits the field. R's are 0xx11 to 0xx00, then 100xx to 111xx.
     pub(crate) const fn offset(self, code: u16) -> Picos {
         let code = code as i32;
         let steps = match self {
-            Self::H1 | Self::H2 => code - 7,
-            Self::Shp | Self::Shd => code - 8,
-            Self::Adcck => code - 4,
             Self::RFall if code < 0b10000 => -(code & 0b11),
             Self::RFall => 2 * ((code >> 2 & 0b11) + 1),
+            _ => code - self.typical(),
         };
         Picos::new(steps * STEP_PS)
     }
 
     /// The code nearest to an offset. A tie goes to the earlier edge.
     pub(crate) const fn code(self, offset: Picos) -> Result<u16, Invalid> {
-        let mut codes = if let Self::RFall = self { R_CODES } else { DELAY_CODES };
-        if let [first, .., last] = *codes {
-            let (min, max) = (self.offset(first).get() as i64, self.offset(last).get() as i64);
-            attempt!(check::range("edge offset", offset.get() as i64, min, max, Unit::Picos));
-        }
-        let mut nearest = 0;
-        while let [code, rest @ ..] = codes {
-            nearest = *code;
-            if let [next, ..] = rest
-                && 2 * offset.get() <= self.offset(nearest).get() + self.offset(*next).get()
-            {
-                break;
-            }
-            codes = rest;
-        }
-        Ok(nearest)
+        let (first, last) = if let Self::RFall = self { (0b00011, 0b11100) } else { (0, 15) };
+        let (offset, min, max) = (offset.get(), self.offset(first).get(), self.offset(last).get());
+        attempt!(check::range("edge offset", offset as i64, min as i64, max as i64, Unit::Picos));
+        Ok(match self {
+            Self::RFall if offset > STEP_PS => 0b01100 + 4 * nearest(offset, 2 * STEP_PS),
+            Self::RFall => first.saturating_sub(nearest(offset - min, STEP_PS)),
+            _ => nearest(offset - min, STEP_PS),
+        })
     }
+}
+
+/// The whole steps nearest to a time that is not negative.
+#[inline(always)]
+const fn nearest(picos: i32, step: i32) -> u16 {
+    ((picos + step / 2 - 1) as u32 / step as u32) as u16
 }

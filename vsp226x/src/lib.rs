@@ -43,8 +43,8 @@
 //!     afe.update(|c| c.drive_mode(DriveMode::MONITOR).black_level(Lsb::new(66))).send()
 //! }
 //! # use embedded_hal_mock::eh1::spi::{Mock, Transaction as T};
-//! # let words = [0x0100_u16, 0x04FF, 0x0C00, 0x1DD9, 0x200C, 0x2400, 0x3007, 0x3C07, 0x4400,
-//! #     0x4908, 0x5106, 0x5904, 0x5D00, 0x6000, 0x1034, 0x1410, 0x2800, 0x0620, 0x1FBC, 0x0080, 0x1074];
+//! # let words = [0x0100_u16, 0x04FF, 0x0C00, 0x1034, 0x1DD9, 0x200C, 0x2400, 0x3007, 0x3C07, 0x4400,
+//! #     0x4908, 0x5106, 0x5904, 0x5D00, 0x6000, 0x1410, 0x2800, 0x0620, 0x1FBC, 0x0080, 0x1074];
 //! # let frame = |w: u16| [T::transaction_start(), T::write_vec(w.to_be_bytes().into()), T::transaction_end()];
 //! # let mut device = Mock::new(words.map(frame).as_flattened());
 //! # run(&mut device).unwrap();
@@ -59,14 +59,19 @@
 //!
 //! The front end's settings act *at once*, on the next ADCCK edge. The timing generator takes its
 //! own *at readout*: one line before the CCD is next read out. It has no way to hold a group of
-//! words back, so send changes that belong together early in a field. If a readout does fall
-//! between two words, the driver's write order keeps that field within the data manual's limits.
+//! words back, so send changes that belong together just after a readout. If one does fall
+//! between two words, the driver's write order keeps that field within the data manual's limits,
+//! in a recovery too.
+//!
+//! However fast changes come, each is on the chip within 44 polls, and within two for each register
+//! that is changing. A bus error starts the count again.
 //!
 //! # Still capture
 //!
 //! Call [`Driver::start_still`], then [`Driver::report_vd`] at each VD until it gives
 //! [`StillStep::Complete`]. On the VSP2265, [`Driver::start_triggered_still`] times the capture by
-//! the TRG pin. [`StillStep`] describes the sequence.
+//! the TRG pin. [`StillStep`] describes the sequence. If the readout comes soon after VD, call
+//! [`Driver::report_readout`] too.
 //!
 //! # Power
 //!
@@ -79,7 +84,9 @@
 //!
 //! - `async`: `send_async` over embedded-hal-async.
 //! - `defmt`: `defmt::Format` for the public types. Nothing is logged.
+//! - `serde`: `Serialize` and `Deserialize` for the units, the enums and [`Config`].
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod builder;
 mod clamp_loop;
@@ -87,8 +94,12 @@ mod config;
 mod driver;
 mod edge;
 mod field_timing;
+mod order;
 mod part;
+mod per_part;
 mod registers;
+mod rules;
+mod saved;
 mod settings;
 mod shadow;
 mod still;
@@ -102,8 +113,9 @@ pub use driver::Driver;
 pub use edge::Edge;
 pub use field_timing::FieldTiming;
 pub use part::{Vsp226x, Vsp2264, Vsp2265};
+pub use per_part::{Clock, DriveMode};
 pub use settings::{
-    AdcPhase, CcdModel, Clock, DriveMode, FieldSelect, OutputDelay, PowerSave, Routing,
-    SubPosition, Subsw2, TestPin1, TestPins,
+    AdcPhase, CcdModel, FieldSelect, OutputDelay, PowerSave, Routing, SubPosition, Subsw2,
+    TestPin1, TestPins,
 };
 pub use still::{StillStep, TrgRole};

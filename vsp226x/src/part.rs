@@ -15,19 +15,16 @@ pub trait Vsp226x: Part {
     #[doc(hidden)]
     const TABLE: Table<WORDS>;
     #[doc(hidden)]
-    const ADCCK_PHASE: Field;
-    /// The lines that must be left of the field after the fast transfer starts.
-    #[doc(hidden)]
-    const FAST_TRANSFER_LINES: Option<u16>;
+    const IS_VSP2264: bool;
 }
 
 /// The VSP2264: 12 bits, with the timing of the 5A CCD (Panasonic MN39594).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Vsp2264;
 
 /// The VSP2265: 10 bits, with the timing of the 2A and 2B CCDs, a strobe, a trigger and zoom.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Vsp2265;
 
@@ -55,13 +52,15 @@ part!(Vsp2265, "VSP2265", 10 bits, black level 0 + 4);
 impl Vsp226x for Vsp2264 {
     const MAX_SHUTTER_COUNT: u16 = 2047;
     const TABLE: Table<WORDS> = registers::VSP2264;
-    const ADCCK_PHASE: Field = registers::ADCCK_Q;
-    const FAST_TRANSFER_LINES: Option<u16> = Some(40);
+    const IS_VSP2264: bool = true;
 }
 
 impl Vsp226x for Vsp2265 {
     const MAX_SHUTTER_COUNT: u16 = 1023;
     const TABLE: Table<WORDS> = registers::VSP2265;
-    const ADCCK_PHASE: Field = registers::ADCCK_90;
-    const FAST_TRANSFER_LINES: Option<u16> = None;
+    const IS_VSP2264: bool = false;
+}
+
+pub const fn adc_phase_field<P: Vsp226x>() -> Field {
+    if P::IS_VSP2264 { registers::ADCCK_Q } else { registers::ADCCK_90 }
 }

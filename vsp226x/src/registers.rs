@@ -17,8 +17,10 @@ pub const STANDBY: Field = bit(0x03, 4);
 pub const CHMOD: Field = bits(0x04, 8, 7);
 pub const DRV: Field = bits(0x04, 6, 5);
 pub const PWSV: Field = bits(0x04, 1, 0);
+pub const FUNCTION: Field = word(0x05);
 /// STLSUB, EDGSL and STILL. The VSP2264 fixes the first two at their reset values.
 pub const STILL_MODE: Field = bits(0x05, 4, 2);
+pub const STILL: Field = bit(0x05, 2);
 pub const CHDEL: Field = bit(0x05, 0);
 pub const ES: Field = word(0x07);
 pub const POLHV: Field = bit(0x08, 7);
@@ -34,9 +36,8 @@ pub const SHD_DELAY: Field = bits(0x14, 3, 0);
 pub const ADCCK_EXT_MON: Field = bits(0x16, 9, 8);
 pub const ADCCK_DELAY: Field = bits(0x16, 3, 0);
 pub const TP23: Field = bits(0x18, 9, 7);
-pub const CLPDM_EXT: Field = bit(0x18, 5);
-pub const PBLK_EXT: Field = bit(0x18, 3);
-pub const CLPOB_EXT: Field = bit(0x18, 1);
+/// CLPOB ext, CLPDM ext and PBLK ext, in the order of `Signal`.
+pub const SIGNAL_EXT: [Field; 3] = [bit(0x18, 1), bit(0x18, 5), bit(0x18, 3)];
 
 // The VSP2264 only. On the VSP2265 these read as zero.
 pub const ES10: Field = bit(0x04, 9);
@@ -48,7 +49,6 @@ pub const ADCCK_Q: Field = bits(0x17, 9, 8);
 // The VSP2265 only. On the VSP2264 these read as zero, except that CCD is fixed at 101.
 pub const CCD: Field = bits(0x04, 4, 2);
 pub const SWT: Field = bits(0x05, 9, 5);
-pub const EDGSL: Field = bit(0x05, 3);
 pub const ZOOM: Field = bit(0x05, 1);
 pub const ST: Field = word(0x06);
 pub const DD: Field = bits(0x08, 1, 0);
@@ -61,56 +61,47 @@ pub const R_EXT_MON: Field = bits(0x10, 9, 8);
 pub const ADCCK_90: Field = bits(0x16, 5, 4);
 pub const TP01: Field = bit(0x18, 6);
 
-/// A power-up sets these after the counts that they extend or enable.
-const LAST: &[Field] = &[ES10, ZOOM, STROBE];
-
 /// The reset values, from section 3.2, "Register Default Values".
-pub const VSP2264: Table<WORDS> = Table::new(
-    &[
-        (0x00, 0b01_0000_0000), // Configuration
-        (0x01, 0b00_1000_0000), // PGA gain
-        (0x03, 0b00_0000_0000), // AFE standby
-        (0x04, 0b00_0111_0100), // Operation mode
-        (0x05, 0b00_0001_0000), // Function
-        (0x07, 0b01_1101_1001), // E-shutter
-        (0x08, 0b00_0000_1100), // VDHD polarity
-        (0x09, 0b00_0000_0000), // SUBSW
-        (0x0A, 0b00_0000_0000), // V-transfer
-        (0x0C, 0b00_0000_0111), // H1
-        (0x0F, 0b00_0000_0111), // H2
-        (0x11, 0b00_0000_0000), // R
-        (0x12, 0b01_0000_1000), // SHP
-        (0x14, 0b01_0000_1000), // SHD
-        (0x16, 0b01_0000_0100), // ADCCK
-        (0x17, 0b01_0000_0000), // ADCCK2
-        (0x18, 0b00_0000_0000), // Test AFE
-    ],
-    LAST,
-);
+pub const VSP2264: Table<WORDS> = Table::new(&[
+    (0x00, 0b01_0000_0000, 0x1FF, "Configuration"),
+    (0x01, 0b00_1000_0000, 0x3FF, "PGA gain"),
+    (0x03, 0b00_0000_0000, 0x010, "AFE standby"),
+    (0x04, 0b00_0111_0100, 0x3E3, "Operation mode"),
+    (0x05, 0b00_0001_0000, 0x001, "Function"),
+    (0x07, 0b01_1101_1001, 0x3FF, "E-shutter"),
+    (0x08, 0b00_0000_1100, 0x384, "VDHD polarity"),
+    (0x09, 0b00_0000_0000, 0x3FF, "SUBSW"),
+    (0x0A, 0b00_0000_0000, 0x03F, "V-transfer"),
+    (0x0C, 0b00_0000_0111, 0x00F, "H1"),
+    (0x0F, 0b00_0000_0111, 0x00F, "H2"),
+    (0x11, 0b00_0000_0000, 0x01F, "R"),
+    (0x12, 0b01_0000_1000, 0x30F, "SHP"),
+    (0x14, 0b01_0000_1000, 0x30F, "SHD"),
+    (0x16, 0b01_0000_0100, 0x30F, "ADCCK"),
+    (0x17, 0b01_0000_0000, 0x300, "ADCCK2"),
+    (0x18, 0b00_0000_0000, 0x3AA, "Test AFE"),
+]);
 
 /// The reset values, from sections 3.1.1 to 3.1.20.
-pub const VSP2265: Table<WORDS> = Table::new(
-    &[
-        (0x00, 0b01_0000_0000), // Configuration
-        (0x01, 0b00_1000_0000), // PGA gain
-        (0x03, 0b00_0000_0000), // AFE standby
-        (0x04, 0b00_0010_0100), // Operation mode
-        (0x05, 0b00_0001_0000), // Function, ExtTRG, strobe duration
-        (0x06, 0b00_0000_0000), // Strobe position
-        (0x07, 0b01_1101_1001), // E-shutter
-        (0x08, 0b00_0000_1000), // E-shutter, VDHD polarity
-        (0x09, 0b00_0000_0000), // SUBSW
-        (0x0A, 0b00_0000_0000), // Strobe, V-transfer, SUBSW2
-        (0x0B, 0b00_0000_0000), // E-zoom
-        (0x0C, 0b01_0000_0111), // H1
-        (0x0E, 0b00_0000_0000), // H2 I/O
-        (0x0F, 0b00_0000_0111), // H2
-        (0x10, 0b01_0000_0000), // R I/O
-        (0x11, 0b00_0000_0000), // R
-        (0x12, 0b01_0000_1000), // SHP
-        (0x14, 0b01_0000_1000), // SHD
-        (0x16, 0b01_0001_0100), // ADCCK
-        (0x18, 0b00_0000_0000), // Test AFE I/O
-    ],
-    LAST,
-);
+pub const VSP2265: Table<WORDS> = Table::new(&[
+    (0x00, 0b01_0000_0000, 0x1FF, "Configuration"),
+    (0x01, 0b00_1000_0000, 0x3FF, "PGA gain"),
+    (0x03, 0b00_0000_0000, 0x010, "AFE standby"),
+    (0x04, 0b00_0010_0100, 0x1FF, "Operation mode"),
+    (0x05, 0b00_0001_0000, 0x3E3, "Function"),
+    (0x06, 0b00_0000_0000, 0x3FF, "Strobe position"),
+    (0x07, 0b01_1101_1001, 0x3FF, "E-shutter"),
+    (0x08, 0b00_0000_1000, 0x083, "VDHD polarity"),
+    (0x09, 0b00_0000_0000, 0x3FF, "SUBSW"),
+    (0x0A, 0b00_0000_0000, 0x37F, "V-transfer"),
+    (0x0B, 0b00_0000_0000, 0x3FF, "E-zoom"),
+    (0x0C, 0b01_0000_0111, 0x30F, "H1"),
+    (0x0E, 0b00_0000_0000, 0x200, "H2 I/O"),
+    (0x0F, 0b00_0000_0111, 0x00F, "H2"),
+    (0x10, 0b01_0000_0000, 0x300, "R I/O"),
+    (0x11, 0b00_0000_0000, 0x01F, "R"),
+    (0x12, 0b01_0000_1000, 0x30F, "SHP"),
+    (0x14, 0b01_0000_1000, 0x30F, "SHD"),
+    (0x16, 0b01_0001_0100, 0x33F, "ADCCK"),
+    (0x18, 0b00_0000_0000, 0x3EA, "Test AFE"),
+]);

@@ -7,13 +7,15 @@
 macro_rules! __show {
     (
         Config$(<$p:ident>)?, |$config:ident| $(let $local:pat = $init:expr;)*
-        { $($name:ident: $value:expr,)* }
+        { $($name:ident $(if $has:ident)?: $value:expr,)* }
     ) => {
         impl$(<$p>)? ::core::fmt::Debug for Config$(<$p>)? {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
                 let $config = self;
                 $(let $local = $init;)*
-                f.debug_struct("Config")$(.field(stringify!($name), &$value))*.finish()
+                let mut list = f.debug_struct("Config");
+                $($(if $has)? { list.field(stringify!($name), &$value); })*
+                list.finish()
             }
         }
 
@@ -23,7 +25,7 @@ macro_rules! __show {
                 let $config = self;
                 $(let $local = $init;)*
                 ::defmt::write!(f, "Config {{");
-                $(::defmt::write!(f, " {=str}: {},", stringify!($name), $value);)*
+                $($(if $has)? { ::defmt::write!(f, " {=str}: {},", stringify!($name), $value); })*
                 ::defmt::write!(f, " }}");
             }
         }

@@ -3,14 +3,10 @@
 mod vsp2264;
 mod vsp2265;
 
-use core::marker::PhantomData;
+use afe_common::internal::word::Field;
+use afe_common::internal::{attempt, check};
 
-use afe_common::internal::attempt;
-use afe_common::internal::check::{self, Unit};
-use afe_common::internal::word::{Draft, Field};
-use afe_common::{Gain, Hertz, Invalid, Lsb, Nanos, Picos, Polarity};
-
-use crate::config::exposure_lines_range;
+use crate::part::adc_phase_field;
 use crate::registers::*;
 use crate::*;
 
@@ -19,25 +15,31 @@ use crate::*;
 ///
 /// Each setting says when a change to it reaches a running chip: *at once*, on the next ADCCK edge,
 /// or *at readout*, one line before the CCD is next read out. "A" is the lines of a field.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use = "a builder does nothing until you call `.build()`"]
 pub struct Builder<P> {
-    draft: Draft<WORDS>,
-    pixel_clock: Hertz,
-    field: FieldTiming,
-    part: PhantomData<P>,
+    pub(crate) config: Config<P>,
+    pub(crate) refused: Option<Invalid>,
 }
 
 impl<P: Vsp226x> Builder<P> {
     /// Checks the settings against each other and gives the config.
     pub const fn build(self) -> Result<Config<P>, Invalid> {
-        let Self { draft, pixel_clock, field, part } = self;
-        let (min, max) = (P::MIN_PIXEL_CLOCK.get() as i64, P::MAX_PIXEL_CLOCK.get() as i64);
-        attempt!(check::range("pixel clock", pixel_clock.get() as i64, min, max, Unit::Hertz));
-        attempt!(field.check(pixel_clock));
-        let config = Config { image: attempt!(draft.finish()), pixel_clock, field, part };
-        attempt!(config.check());
-        Ok(config)
+        attempt!(self.config.check(self.refused, None));
+        Ok(self.config)
+    }
+
+    /// Moves to another pixel rate (half of MCLK), from 12 MHz to 25 MHz. Nothing is sent for it.
+    ///
+    /// A line keeps its pixels, so the line time and the exposure stretch or shrink with the
+    /// period. If your HD does otherwise, give the [`field_timing`](Self::field_timing) after this.
+    /// The edges keep their offsets, whose ranges do not depend on the rate.
+    #[doc(alias = "MCLK")]
+    pub const fn pixel_clock(mut self, rate: Hertz) -> Self {
+        self.config.field = self.config.field.rescaled(self.config.pixel_clock, rate);
+        self.config.pixel_clock = rate;
+        self
     }
 
     /// The PGA's gain, -6.021 dB to 42.11 dB, to the nearest code. At once.
@@ -104,7 +106,7 @@ impl<P: Vsp226x> Builder<P> {
     /// [`field_timing`](Self::field_timing) too.
     #[doc(alias = "DRV")]
     pub const fn drive_mode(self, mode: DriveMode<P>) -> Self {
-        self.put(DRV, mode.0)
+        self.put(DRV, mode.code())
     }
 
     /// Which field is read out. The monitor mode ignores this. At readout.
@@ -121,31 +123,21 @@ impl<P: Vsp226x> Builder<P> {
 
     /// Tells the driver that VD or HD has changed. The shutter keeps its count and not its time,
     /// so set the [`exposure`](Self::exposure) after this.
-    pub const fn field_timing(self, field: FieldTiming) -> Self {
-        Self { field, ..self }
+    pub const fn field_timing(mut self, field: FieldTiming) -> Self {
+        self.config.field = field;
+        self
     }
 
     /// The electronic shutter's integration time, to the nearest line. It takes the range and
     /// effect of [`exposure_lines`](Self::exposure_lines).
     pub const fn exposure(self, time: Nanos) -> Self {
-        let lines = exposure_lines_range::<P>(self.field);
-        let min = self.field.duration(*lines.start()).get() as i64;
-        let max = self.field.duration(*lines.end()).get() as i64;
-        match check::range("exposure", time.get() as i64, min, max, Unit::Nanos) {
-            Ok(()) => self.exposure_lines(self.field.nearest_lines(time)),
-            Err(invalid) => self.try_put(ES, Err(invalid)),
-        }
+        self.put_shutter(self.config.field.count_for_time::<P>(time))
     }
 
     /// The integration time in lines: 2 to A - 1, and on the VSP2265 at least A - 1024. It takes
     /// effect as [`shutter_count`](Self::shutter_count) does.
     pub const fn exposure_lines(self, lines: u16) -> Self {
-        let allowed = exposure_lines_range::<P>(self.field);
-        let (min, max) = (*allowed.start() as i64, *allowed.end() as i64);
-        match check::range("exposure", lines as i64, min, max, Unit::Lines) {
-            Ok(()) => self.shutter_count(self.field.complement(lines)),
-            Err(invalid) => self.try_put(ES, Err(invalid)),
-        }
+        self.put_shutter(self.config.field.count_for_lines::<P>(lines))
     }
 
     /// The number n of SUB pulses, 0 to A - 3, which leaves A - n - 1 lines of integration. The
@@ -155,12 +147,11 @@ impl<P: Vsp226x> Builder<P> {
     /// field gets a legal but longer exposure.
     #[doc(alias("ES", "ES10"))]
     pub const fn shutter_count(self, count: u16) -> Self {
-        let max = self.field.max_shutter_count(P::MAX_SHUTTER_COUNT);
-        self.try_put(ES, check::at_most("shutter count", count, max)).put(ES10, count >> 10)
+        self.put_shutter(self.config.field.check_count::<P>(count))
     }
 
     /// Whether the readout pulses CH1 to CH4 are held off, so that the sensor integrates over
-    /// several fields. At readout.
+    /// several fields. It must be off for a still capture to read anything out. At readout.
     #[doc(alias = "CHDEL")]
     pub const fn long_integration(self, enabled: bool) -> Self {
         self.put(CHDEL, enabled as u16)
@@ -183,7 +174,7 @@ impl<P: Vsp226x> Builder<P> {
 
     /// An edge's register code: 0 to 15, or 0 to 31 for [`Edge::RFall`]. At readout.
     pub const fn edge_code(self, edge: Edge, code: u16) -> Self {
-        self.put_number("edge code", edge.field(), code)
+        self.try_put(edge.field(), edge.check_code(code))
     }
 
     /// Moves an edge from its typical position, to the nearest step. [`Edge`] has the ranges.
@@ -195,20 +186,20 @@ impl<P: Vsp226x> Builder<P> {
     /// ADCCK's phase, to which its [`edge_offset`](Self::edge_offset) adds. At readout.
     #[doc(alias("ADCCKQ", "ADCK90"))]
     pub const fn adc_phase(self, phase: AdcPhase) -> Self {
-        self.put(P::ADCCK_PHASE, phase as u16)
+        self.put(adc_phase_field::<P>(), phase as u16)
     }
 
     /// Where a clock comes from, and whether its pin shows it. At readout.
     #[doc(alias("ext", "mon"))]
     pub const fn routing(self, clock: Clock<P>, routing: Routing) -> Self {
-        self.put(clock.0, routing.code(clock.0))
+        self.put(clock.field(), routing.code(clock.field()))
     }
 
     /// Whether a signal comes from the pin that [`test_pins`](Self::test_pins) gives it, and not
     /// from the timing generator. At readout.
     #[doc(alias("CLPOB ext", "CLPDM ext", "PBLK ext"))]
     pub const fn signal_external(self, signal: Signal, external: bool) -> Self {
-        self.put([CLPOB_EXT, CLPDM_EXT, PBLK_EXT][signal.index()], external as u16)
+        self.put(SIGNAL_EXT[signal.index()], external as u16)
     }
 
     /// Which signals the two shared test pins carry. At readout.
@@ -219,21 +210,26 @@ impl<P: Vsp226x> Builder<P> {
 }
 
 impl<P: Vsp226x> Builder<P> {
-    pub(crate) const fn new(config: Config<P>) -> Self {
-        let Config { image, pixel_clock, field, part } = config;
-        Self { draft: Draft::new(image), pixel_clock, field, part }
+    const fn put_shutter(self, count: Result<u16, Invalid>) -> Self {
+        match count {
+            Ok(count) if P::IS_VSP2264 => self.put(ES, count).put(ES10, count >> 10),
+            count => self.try_put(ES, count),
+        }
     }
 
+    #[inline(always)]
     const fn put(self, field: Field, value: u16) -> Self {
         self.try_put(field, Ok(value))
     }
 
+    #[inline(always)]
     const fn put_number(self, setting: &'static str, field: Field, value: u16) -> Self {
         self.try_put(field, check::at_most(setting, value, field.max()))
     }
 
+    #[inline(always)]
     const fn try_put(mut self, field: Field, value: Result<u16, Invalid>) -> Self {
-        self.draft.put(field, value);
+        self.config.image.put(field, value, &mut self.refused);
         self
     }
 }

@@ -1,5 +1,7 @@
 //! The reset values, the frame, the parts' figures and raw writes.
 
+use std::collections::BTreeMap;
+
 use embedded_hal::spi::MODE_0;
 use embedded_hal_mock::eh1::spi::{Mock, Transaction};
 use vsp226x::*;
@@ -105,10 +107,13 @@ fn a_raw_write_goes_to_any_documented_register_and_is_kept() {
             "register data is 1024; allowed: 0 to 1023"
         );
         afe.power_up().send().unwrap();
-        assert_eq!(bus.take(), Vec::from_iter(frames.iter().map(|frame| (frame >> 10, 1023))));
+        let chip = BTreeMap::from_iter(bus.take());
+        // All but STILL, which is a command.
+        let kept = |frame: &u16| (frame >> 10, if frame >> 10 == 0x05 { 1023 - 4 } else { 1023 });
+        assert_eq!(chip, frames.iter().map(kept).collect());
         // The getters and checks cope with a chip full of ones.
         assert_eq!(afe.config().exposure_lines(), 0);
-        assert!(refused(afe.update(|c| c)).starts_with("shutter count"));
+        assert!(refusal(afe.config().to_builder()).starts_with("shutter count"));
     }
     check::<Vsp2264>(&VSP2264);
     check::<Vsp2265>(&VSP2265);

@@ -159,8 +159,8 @@ fn other_settings_change_around_the_captures_bits() {
     let (mut afe, bus) = after(2);
     afe.set_gain_code(7).send().unwrap();
     afe.write_register(0x06, 9).send().unwrap();
-    afe.update(|c| c.long_integration(true)).send().unwrap();
-    assert_eq!(bus.take(), [(0x01, 7), (0x06, 9), (0x05, 0b01101)]);
+    afe.update(|c| c.strobe(9, 1)).send().unwrap();
+    assert_eq!(bus.take(), [(0x01, 7), (0x06, 9), (0x05, 0b1_01100), (0x0A, 0x040)]);
 }
 
 #[test]
