@@ -87,3 +87,7 @@ pub use offset::{DacReading, OffsetCorrection, OffsetDac};
 pub use part::Tlv990;
 pub use pins::{InReset, StandbyPin};
 pub use settings::{BlankingData, Edge, OutputMux, UserDac};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

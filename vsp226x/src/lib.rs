@@ -119,3 +119,7 @@ pub use settings::{
     TestPin1, TestPins,
 };
 pub use still::{StillStep, TrgRole};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
