@@ -27,18 +27,20 @@ impl BenchPin {
     }
 
     fn set(&self, level: bool) -> Result<(), BusError> {
-        let fault = self.bench.board().begin_operation();
-        self.bench.wait(NS);
+        let mut board = self.bench.board();
+        let fault = board.begin_operation();
+        let mut board = self.bench.pass(board, NS);
         if Fault::bit_limit(fault) > 0 {
-            let socket = self.bench.socket;
-            self.bench.act(|board| match self.input {
+            let (socket, now) = (self.bench.socket, board.now);
+            match self.input {
                 Input::Sck => board.drive_bus(|pins| pins.sck = level),
                 Input::Sdata => board.drive_bus(|pins| pins.sdata = level),
                 Input::Sl => board.drive(socket, |pins| pins.sl = level),
                 Input::Control(pin) => {
-                    board.sockets[socket].chip.set_control_at(Some(board.now), pin, level);
+                    board.sockets[socket].chip.set_control_at(Some(now), pin, level);
                 }
-            });
+            }
+            self.bench.after_move(board);
         }
         Fault::outcome(fault)
     }
@@ -71,8 +73,9 @@ impl BenchDelay {
 
 impl embedded_hal::delay::DelayNs for BenchDelay {
     fn delay_ns(&mut self, ns: u32) {
-        self.0.board().zero_delays += u64::from(ns == 0);
-        self.0.wait(u64::from(ns) * NS);
+        let mut board = self.0.board();
+        board.zero_delays += u64::from(ns == 0);
+        self.0.pass(board, u64::from(ns) * NS);
     }
 }
 

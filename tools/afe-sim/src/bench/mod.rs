@@ -44,6 +44,8 @@ struct Shared {
     watchers: Mutex<Vec<Watcher>>,
 }
 
+type BoardGuard<'a> = BenchRefMut<'a, Board>;
+
 impl Bench {
     /// Wires up a [`Chip`], or a new chip of a [`PartId`](crate::PartId), with the pins at rest.
     pub fn new(chip: impl Into<Chip>) -> Self {
@@ -204,31 +206,33 @@ impl Bench {
         self.shared.board.read(|board| board)
     }
 
-    fn board(&self) -> BenchRefMut<'_, Board> {
+    fn board(&self) -> BoardGuard<'_> {
         self.shared.board.write(|board| board)
-    }
-
-    /// Moves pins, then tells the watchers.
-    fn act(&self, change: impl FnOnce(&mut Board)) {
-        let mut board = self.board();
-        change(&mut board);
-        if board.is_watched {
-            drop(board);
-            self.notify();
-        }
     }
 
     /// Lets time pass, in which the controller shifts out the bits that it holds.
     fn wait(&self, ps: u64) {
-        let mut board = self.board();
+        self.pass(self.board(), ps);
+    }
+
+    /// As `wait`, for a caller that has the board and goes on with it: taking it is the main cost
+    /// of a pin write.
+    fn pass<'a>(&'a self, mut board: BoardGuard<'a>, ps: u64) -> BoardGuard<'a> {
         let end = board.now.saturating_add(ps);
         while board.step_towards(end) {
-            if board.is_watched {
-                drop(board);
-                self.notify();
-                board = self.board();
-            }
+            board = self.after_move(board);
         }
+        board
+    }
+
+    /// Tells the watchers that pins have moved.
+    fn after_move<'a>(&'a self, board: BoardGuard<'a>) -> BoardGuard<'a> {
+        if !board.is_watched {
+            return board;
+        }
+        drop(board);
+        self.notify();
+        self.board()
     }
 }
 

@@ -1,5 +1,6 @@
 //! The part of a byte-wide, MSB-first, mode 0 SPI controller that moves the pins.
 
+use super::board::Board;
 use super::{Bench, Fault, yield_now};
 
 #[derive(Clone, Debug)]
@@ -31,24 +32,24 @@ impl Shifter {
         let end = bits.len().min(limit);
         let last = if matches!(fault, Some(Fault::Hang(_))) { bits.len() } else { end };
         let mut loaded = 0;
-        let mut load_to = |position: usize| {
+        let mut load_to = |position: usize, board: &mut Board| {
             if let Some(bits) = bits.get(loaded..position.min(last)) {
-                self.bench.board().load(bits, self.half_period);
+                board.load(bits, self.half_period);
                 loaded += bits.len();
             }
         };
         if !bits.is_empty() {
-            let left_over = self.bench.board().busy_ps();
-            self.bench.wait(left_over);
+            let board = self.bench.board();
+            let left_over = board.busy_ps();
+            load_to(self.fifo_bits, &mut self.bench.pass(board, left_over));
         }
         for sent in (0..end).step_by(8) {
-            load_to(sent.saturating_add(self.fifo_bits));
             yield_now().await;
-            let next = end.min(sent + 8);
-            load_to(next);
-            self.bench.wait((next - sent) as u64 * 2 * self.half_period);
+            let (next, mut board) = (end.min(sent + 8), self.bench.board());
+            load_to(next, &mut board);
+            let mut board = self.bench.pass(board, (next - sent) as u64 * 2 * self.half_period);
+            load_to(next.saturating_add(self.fifo_bits), &mut board);
         }
-        load_to(end.saturating_add(self.fifo_bits));
     }
 
     pub fn rest(&self) {
@@ -56,12 +57,12 @@ impl Shifter {
     }
 
     pub fn set_select(&self, level: bool) {
-        self.bench.act(|board| {
-            if board.busy_ps() == 0 {
-                board.drive_bus(|pins| pins.sck = false);
-            }
-        });
-        self.rest();
-        self.bench.act(|board| board.drive(self.bench.socket, |pins| pins.sl = level));
+        let mut board = self.bench.board();
+        if board.busy_ps() == 0 {
+            board.drive_bus(|pins| pins.sck = false);
+        }
+        let mut board = self.bench.pass(board, self.half_period);
+        board.drive(self.bench.socket, |pins| pins.sl = level);
+        self.bench.after_move(board);
     }
 }

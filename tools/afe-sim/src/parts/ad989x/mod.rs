@@ -57,7 +57,7 @@ impl Family for Ad989x {
     }
 
     fn react(stimulus: Stimulus, view: View<'_>, memory: &mut Memory, log: &mut Log) {
-        if !matches!(stimulus, Stimulus::Write { .. }) {
+        if !matches!(stimulus, Stimulus::Write { .. } | Stimulus::Latch) {
             with_vdlen(view, |view| {
                 memory.update(|it: &mut Generator| it.react(stimulus, view, log))
             });

@@ -7,7 +7,7 @@ use super::state::Generator;
 use super::timing::signals;
 use super::vertical::{self, Field, Sequence, Train, Trains};
 use super::{shutter, sync};
-use crate::FindingKind::IllegalCombination;
+use crate::model::FindingKind::IllegalCombination;
 use crate::model::{Log, View};
 use crate::parts::adi::clamp_reach;
 use crate::parts::adi::horizontal::check_toggles;

@@ -7,7 +7,7 @@ mod state;
 
 pub use state::Tlv990State;
 
-use crate::FindingKind::{IllegalCode, IllegalCombination};
+use crate::model::FindingKind::{IllegalCode, IllegalCombination};
 use crate::model::{
     Bank, Framing, Glossary, Layout, Log, Memory, Model, NS, Port, Register, SignalPath, Stimulus,
     System, Undefined, View, Waveform,

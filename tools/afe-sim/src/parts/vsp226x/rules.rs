@@ -4,7 +4,7 @@ use super::formulas::{strobe_lines, sub_pulses};
 use super::meaning::test_pins;
 use super::registers::*;
 use super::state::State;
-use crate::FindingKind::{IllegalCode, IllegalCombination};
+use crate::model::FindingKind::{IllegalCode, IllegalCombination};
 use crate::model::{Log, Stage, View};
 use crate::parts::PartId;
 
