@@ -107,7 +107,7 @@ fn adjust(
     exposure: Exposure,
     card: [u32; 4],
 ) -> Result<Exposure> {
-    afe.white_balance(card).send()?;
+    afe.white_balance_saturating(card).send()?;
     let mean = Lsb::from_quarters(card.iter().sum::<u32>() + 4 * u32::from(BLACK));
     let needed = exposure.gain().retarget(mean, Lsb::new(TARGET), Lsb::new(BLACK))?;
     let wanted = Exposure::new(exposure.lines(), needed);
