@@ -32,6 +32,7 @@ mod front_end;
 mod pitfalls;
 mod random;
 mod rig;
+mod saved;
 mod sensors;
 mod still;
 mod tlv990;

@@ -33,9 +33,12 @@ pub trait FrontEnd: Sealed + Sized {
     type Builder;
     /// What carries the frames.
     type Transport;
+    /// What [`save`](Self::save) gives: `[u8; Config::SAVED_LEN]`.
+    type Saved: AsRef<[u8]> + Copy + Debug + Eq;
 
     #[doc(hidden)]
-    type Shadow: Shadow<Config = Self::Config, Builder = Self::Builder>;
+    type Shadow: Shadow<Config = Self::Config, Builder = Self::Builder>
+        + Access<Saved = Self::Saved>;
     #[doc(hidden)]
     fn link(&self) -> &Link<Self::Shadow, Self::Transport>;
     #[doc(hidden)]
@@ -210,38 +213,26 @@ pub trait FrontEnd: Sealed + Sized {
     ///
     /// It refuses settings that [`restore`](Self::restore) would refuse, which only a
     /// [raw write](Self::write_register) can make, so that they never replace a good record.
-    fn save(&self) -> Result<<Self::Shadow as Access>::Saved, Invalid>
-    where
-        Self::Shadow: Access,
-    {
+    fn save(&self) -> Result<Self::Saved, Invalid> {
         self.link().shadow.save()
     }
 
     /// Moves to the saved settings at the start of `bytes`, as [`set_config`](Self::set_config)
     /// does, if they pass the checks of `Config::from_bytes`. No command is replayed.
-    fn restore(&mut self, bytes: &[u8]) -> Change<'_, Self>
-    where
-        Self::Shadow: Access,
-    {
+    fn restore(&mut self, bytes: &[u8]) -> Change<'_, Self> {
         let outcome = self.link_mut().shadow.restore(bytes);
         change(self, outcome)
     }
 
     /// Every register that is a setting, with its wanted value. Commands are not among them, nor
     /// is what the driver itself sequences.
-    fn registers(&self) -> impl Iterator<Item = NamedRegister>
-    where
-        Self::Shadow: Access,
-    {
+    fn registers(&self) -> impl Iterator<Item = NamedRegister> {
         (0..Self::Shadow::REGISTERS).filter_map(|index| self.link().shadow.register(index))
     }
 
     /// The wanted value of one of the [`registers`](Self::registers). Letter case is ignored, and a
     /// space is as good as an underscore.
-    fn read_named(&self, name: &str) -> Result<u16, Invalid>
-    where
-        Self::Shadow: Access,
-    {
+    fn read_named(&self, name: &str) -> Result<u16, Invalid> {
         named::read(&self.link().shadow, name)
     }
 
@@ -249,10 +240,7 @@ pub trait FrontEnd: Sealed + Sized {
     /// [raw write](Self::write_register), it must keep the rules that it touches.
     ///
     /// It searches the names, so it suits a console and not an interrupt handler.
-    fn write_named(&mut self, name: &str, value: u16) -> Change<'_, Self>
-    where
-        Self::Shadow: Access,
-    {
+    fn write_named(&mut self, name: &str, value: u16) -> Change<'_, Self> {
         let outcome = named::write(&mut self.link_mut().shadow, name, value);
         change(self, outcome)
     }
@@ -280,6 +268,7 @@ macro_rules! __front_end {
             type Config = Config<$($p)?>;
             type Builder = Builder<$($p)?>;
             type Transport = T;
+            type Saved = <Shadow<$($p)?> as $crate::internal::Access>::Saved;
             type Shadow = Shadow<$($p)?>;
 
             fn link(&self) -> &Link<Self::Shadow, T> {
