@@ -21,9 +21,7 @@ impl<T> Driver<T> {
     /// [`power_up`](FrontEnd::power_up).
     #[inline(always)]
     pub const fn new(transport: T, config: Config) -> Self {
-        let mut driver = Self { link: Link::new(Shadow::new(&config), transport) };
-        driver.link.shadow.words.fill(&config.image);
-        driver
+        Self { link: Link::new(Shadow::new(&config), transport) }
     }
 
     /// Sets a user DAC to the nearest 255th of `supply`, and returns that voltage.

@@ -27,7 +27,7 @@ pub struct Shadow {
 impl Shadow {
     #[inline(always)]
     pub(crate) const fn new(config: &Config) -> Self {
-        let (pixel_clock, words) = (config.pixel_clock, WordShadow::new());
+        let (pixel_clock, words) = (config.pixel_clock, WordShadow::new(&config.image));
         Self { wants_reset: false, asked: 0, due: 0, pixel_clock, words }
     }
 
@@ -109,7 +109,7 @@ impl internal::Shadow for Shadow {
 
     fn load(&mut self, config: &Config) -> Result<(), Invalid> {
         self.pixel_clock = config.pixel_clock;
-        self.words.load(&config.image);
+        self.words.load(&self.words.image(), &config.image);
         Ok(())
     }
 

@@ -203,8 +203,6 @@ impl<P: Vsp226x> Config<P> {
     #[doc(hidden)]
     pub const fn record<const SIZE: usize>(&self, mut into: Recording<SIZE>) -> Recording<SIZE> {
         let (mut shadow, mut buffer) = (Shadow::new(self), FrameBuffer::new());
-        shadow.words.fill(&self.image);
-        shadow.words.forget();
         while shadow.encode_next(&mut buffer) {
             into.push(buffer.frame(), 1);
         }

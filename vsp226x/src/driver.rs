@@ -19,9 +19,7 @@ impl<P: Vsp226x, T> Driver<P, T> {
     /// [`power_up`](FrontEnd::power_up).
     #[inline(always)]
     pub const fn new(transport: T, config: Config<P>) -> Self {
-        let mut driver = Self { link: Link::new(Shadow::new(&config), transport) };
-        driver.link.shadow.words.fill(&config.image);
-        driver
+        Self { link: Link::new(Shadow::new(&config), transport) }
     }
 
     /// Sets the shutter to the nearest line, and returns the integration time. At readout: see

@@ -33,7 +33,7 @@ impl<P: Vsp226x> Shadow<P> {
             late: 0,
             field: config.field,
             pixel_clock: config.pixel_clock,
-            words: Words::new(),
+            words: Words::new(&config.image),
             part: PhantomData,
         }
     }
@@ -128,7 +128,7 @@ impl<P: Vsp226x> Shadow<P> {
             return Err(check::broken_rule("CCD model", rule));
         }
         self.has_varied |= is_other_ccd || after.field.lines() != before.field.lines();
-        self.words.load(&after.image);
+        self.words.load(&before.image, &after.image);
         (self.pixel_clock, self.field) = (after.pixel_clock, after.field);
         Ok(())
     }

@@ -6,6 +6,18 @@ use crate::error::index::{at, at_mut};
 /// A flag above a wanted word, which makes it differ from any that is committed.
 const FORCED: u16 = 1 << 15;
 
+/// A loop written out. The compiler then sees which registers an `update` leaves alone, and drops
+/// their copies and their rules, so that the call costs only what it changes.
+macro_rules! for_each_register {
+    (|$register:ident| $body:expr) => {
+        for_each_register!($register, $body; 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24)
+    };
+    ($register:ident, $body:expr; $($address:literal)*) => {{
+        const { assert!(N <= [$($address),*].len()) };
+        $({ let $register = word($address); $body })*
+    }};
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Register {
     wanted: u16,
@@ -29,32 +41,23 @@ pub struct WordShadow<const N: usize> {
 }
 
 impl<const N: usize> WordShadow<N> {
-    /// A shadow that awaits [`fill`](Self::fill) and [`forget`](Self::forget). It is all zeros,
-    /// which the compiler writes in place.
-    #[allow(clippy::new_without_default)]
+    /// A shadow of a chip that is to be brought to `image`.
     #[inline(always)]
-    pub const fn new() -> Self {
-        let registers = [Register { wanted: 0, committed: 0 }; N];
-        Self { is_held: false, is_lost: false, round: 0, staged: 0, registers }
-    }
-
-    /// Gives a new shadow its values, in place. Moving a filled one into a driver links `memcpy`.
-    #[inline(always)]
-    pub const fn fill(&mut self, image: &Image<N>) {
-        let (mut registers, mut words) = (self.registers.as_mut_slice(), image.0.as_slice());
-        while let ([register, more_registers @ ..], [word, more_words @ ..]) = (registers, words) {
-            *register = Register { wanted: *word, committed: *word };
-            (registers, words) = (more_registers, more_words);
-        }
+    pub const fn new(image: &Image<N>) -> Self {
+        let mut registers = [Register { wanted: 0, committed: 0 }; N];
+        for_each_register!(|register| {
+            if let Some(entry) = at_mut(&mut registers, register.address() as usize) {
+                *entry = Register { wanted: image.get(register), committed: image.get(register) };
+            }
+        });
+        Self { is_held: false, is_lost: true, round: 0, staged: 0, registers }
     }
 
     /// The wanted values.
     #[inline]
     pub fn image(&self) -> Image<N> {
         let mut image = Image([0; N]);
-        for (word, register) in image.0.iter_mut().zip(&self.registers) {
-            *word = register.wanted & !FORCED;
-        }
+        for_each_register!(|register| image.set(register, self.get(register)));
         image
     }
 
@@ -100,13 +103,12 @@ impl<const N: usize> WordShadow<N> {
         self.stage(register.address(), u16::MAX, data | FORCED);
     }
 
-    /// Stages each word that differs in `image`.
-    pub fn load(&mut self, image: &Image<N>) {
-        for (address, &data) in image.0.iter().enumerate() {
-            if at(&self.registers, address).is_some_and(|register| register.wanted != data) {
-                self.set(word(address as u8), data);
-            }
-        }
+    /// Stages each word that differs between `before`, which is the wanted image, and `after`.
+    #[inline]
+    pub fn load(&mut self, before: &Image<N>, after: &Image<N>) {
+        for_each_register!(|register| if after.get(register) != before.get(register) {
+            self.set(register, after.get(register));
+        });
     }
 
     #[inline(never)]
