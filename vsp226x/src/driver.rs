@@ -51,6 +51,9 @@ impl<P: Vsp226x, T> Driver<P, T> {
     }
 
     /// Stops or restarts the clocks, and leaves the front end as it is. At readout.
+    ///
+    /// The front end takes its registers on ADCCK, so what it is sent while the clocks are stopped
+    /// acts when they restart. To add standby, send the two in one [`update`](FrontEnd::update).
     #[doc(alias("PWSV1", "PWSV2"))]
     pub fn set_power_save(&mut self, mode: PowerSave) -> Change<'_, Self> {
         let outcome = self.link.shadow.set_power_save(mode);
@@ -129,7 +132,7 @@ impl<P: Vsp226x, T> Driver<P, T> {
 
     /// Tells the driver that the chip has taken its registers, as it does a line before each
     /// readout, and returns the step that the capture is now at. Use a CH pin's interrupt, or count
-    /// HD pulses from VD.
+    /// HD pulses from VD. Send its change before the next readout.
     ///
     /// You can do without it if each send is done before the readout of its field. A readout that
     /// comes soon after VD may be too early for that, and the chip would run a field behind the
@@ -138,8 +141,7 @@ impl<P: Vsp226x, T> Driver<P, T> {
     pub fn report_readout(&mut self) -> Change<'_, Self, StillStep> {
         let shadow = self.link.informed_shadow();
         shadow.still.hears_readouts = true;
-        shadow.readout();
-        let step = shadow.still.step;
+        let step = shadow.readout();
         change(self, Ok(step))
     }
 

@@ -114,8 +114,11 @@ impl<P: Vsp226x> Shadow<P> {
         self.still.start(trg, &self.words, is_settled)
     }
 
-    pub(crate) fn readout(&mut self) {
-        self.still.readout(self.has_sent(STILL.register()), self.has_sent(Still::READINESS));
+    pub(crate) fn readout(&mut self) -> StillStep {
+        let (are_sent, is_settled) =
+            (self.has_sent(STILL.register()), self.has_sent(Still::READINESS));
+        let has_new_bits = self.still.readout(are_sent, is_settled);
+        self.follow(has_new_bits)
     }
 
     /// Stages `after` in place of the wanted settings, unless the chip cannot go there now.

@@ -15,7 +15,7 @@ use crate::registers::*;
 /// | `Armed` | The readout, where the chip takes STILL | |
 /// | `Draining`, if TRG starts the exposure | TRG falling | |
 /// | `Exposing` | TRG rising if that starts the readout, or else VD | EDGSL = 0 |
-/// | `FirstField` | VD | STILL = 0 |
+/// | `FirstField` | VD | STILL = 0, as soon as this field's readout has passed |
 /// | `SecondField` | The VD after the chip has taken that | |
 /// | `Complete` | | |
 ///
@@ -200,29 +200,27 @@ impl Still {
     }
 
     /// The chip takes its registers: with the capture's bits if those `are_sent`.
-    pub fn readout(&mut self, are_sent: bool, is_settled: bool) {
+    pub fn readout(&mut self, are_sent: bool, is_settled: bool) -> bool {
+        use StillStep::*;
         self.has_left |= self.mode == 0 && are_sent;
         self.was_unready &= !is_settled;
-        if self.step == StillStep::Armed {
-            let drains = self.trg_starts_exposure();
-            self.step = if drains { StillStep::Draining } else { StillStep::Exposing };
+        if self.step == Armed {
+            self.step = if self.trg_starts_exposure() { Draining } else { Exposing };
         }
+        // The second field's readout must find STILL clear, however early in that field it comes.
+        self.step == FirstField && core::mem::take(&mut self.mode) != 0
     }
 
     pub fn vd(&mut self) -> bool {
         use StillStep::*;
-        let clears = self.step == FirstField;
         self.step = match self.step {
             Exposing if !self.trg_starts_readout() => FirstField,
-            FirstField => {
-                self.mode = 0;
-                SecondField
-            }
+            FirstField => SecondField,
             SecondField if self.has_left => Complete,
             Aborting if self.has_left => Aborted,
             unchanged => unchanged,
         };
-        clears
+        self.step == SecondField && core::mem::take(&mut self.mode) != 0
     }
 
     pub fn trg_fell(&mut self) -> Result<bool, Invalid> {

@@ -27,9 +27,7 @@ fn drain(shadow: &mut WordShadow<4>) -> Vec<(u8, u16)> {
 }
 
 fn running() -> WordShadow<4> {
-    let mut shadow = WordShadow::new();
-    shadow.fill(&TABLE.defaults);
-    shadow.forget();
+    let mut shadow = WordShadow::new(&TABLE.defaults);
     assert!(!shadow.is_clean(false));
     assert_eq!(drain(&mut shadow), [(0, 0x001), (1, 0x3AF), (3, 0)]);
     shadow
@@ -54,7 +52,7 @@ fn only_what_differs_from_the_chip_goes_out() {
     shadow.set(MIDDLE, 2);
     assert_eq!(drain(&mut shadow), [(3, 0x200)]);
 
-    shadow.load(&TABLE.defaults);
+    shadow.load(&shadow.image(), &TABLE.defaults);
     assert_eq!((shadow.image(), drain(&mut shadow)), (TABLE.defaults, vec![(3, 0)]));
 }
 
@@ -63,7 +61,7 @@ fn a_raw_word_goes_out_once_even_if_unchanged() {
     let mut shadow = running();
     shadow.write(word(3), 0);
     shadow.set(TOP, 0);
-    shadow.load(&TABLE.defaults);
+    shadow.load(&shadow.image(), &TABLE.defaults);
     assert_eq!((shadow.image(), drain(&mut shadow)), (TABLE.defaults, vec![(3, 0)]));
     shadow.set(TOP, 0);
     assert_eq!(drain(&mut shadow), []);

@@ -4,4 +4,7 @@ mod bus;
 mod commands;
 mod offset;
 mod power_up;
+mod read_back;
+mod saved;
 mod settings;
+mod updates;

@@ -93,3 +93,27 @@ fn sub_position_and_long_integration() {
     }
     assert_eq!(changes(vsp2264(), |c| c.long_integration(true)), [(0x05, 0b1_0001)]);
 }
+
+#[test]
+fn a_line_keeps_its_pixels_at_another_rate() {
+    // 2000 pixels at 20 MHz, and 526 lines of integration.
+    let (mut afe, bus) = running(vsp2264());
+    afe.set_pixel_clock(Hertz::mhz(25)).send().unwrap();
+    assert_eq!((afe.config().exposure(), bus.take()), (Nanos::us(526 * 80), vec![]));
+    assert_eq!(Ok(afe.config()), vsp2264().pixel_clock(Hertz::mhz(25)).build());
+    assert_eq!(afe.set_exposure(Nanos::ms(8)).send(), Ok(Nanos::ms(8)));
+    assert_eq!(bus.take(), [(0x07, 899)]);
+
+    let before = afe.config();
+    for hertz in [0, 11_999_999, 25_000_001, u32::MAX] {
+        assert!(refused(afe.set_pixel_clock(Hertz::new(hertz))).starts_with("pixel clock"));
+        assert!(refused(afe.update(|c| c.pixel_clock(Hertz::new(hertz)))).starts_with("pixel"));
+    }
+    assert_eq!(afe.config(), before);
+
+    // The longest line stays legal, and one that gets shorter than HD's pulse does not.
+    let line = |nanos| vsp2264().field_timing(FieldTiming::new(1000, Nanos::new(nanos)));
+    let slowest = line(204_750).pixel_clock(Hertz::mhz(12)).build().unwrap();
+    assert_eq!(slowest.field_timing().line_time(), Nanos::new(341_250));
+    assert!(refusal(line(1000).pixel_clock(Hertz::mhz(21))).starts_with("line time"));
+}

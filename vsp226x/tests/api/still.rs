@@ -137,6 +137,7 @@ fn what_would_disturb_a_capture_is_refused_until_it_ends() {
             ("shutter", afe.write_register(0x04, 0x224).queue()),
             ("function register", afe.write_register(0x05, 0x010).queue()),
             ("zoom", afe.update(|c| c.zoom(2).shutter_count(473)).queue()),
+            ("long integration", afe.update(|c| c.long_integration(true)).queue()),
             ("SUBSW position", afe.update(|c| c.subsw_position(1)).queue()),
             ("fast transfer delay", afe.update(|c| c.fast_transfer_delay(1)).queue()),
             ("power save", afe.set_power_save(PowerSave::Mode1).queue()),
@@ -211,4 +212,118 @@ fn a_finished_capture_stays_complete() {
     afe.abort_still().send().unwrap();
     afe.power_up().send().unwrap();
     assert_eq!(afe.still_step(), Complete);
+}
+
+#[test]
+fn a_capture_that_could_not_read_out_is_refused() {
+    let (mut afe, bus) = running(vsp2264().long_integration(true));
+    assert_eq!(refused(afe.start_still()), "still capture: long integration is on");
+    // The end of a long exposure is read out as a still.
+    afe.update(|c| c.long_integration(false)).queue().unwrap();
+    afe.start_still().send().unwrap();
+    assert_eq!(bus.take(), [(0x05, 0b10000), (0x05, 0b10100)]);
+}
+
+#[test]
+fn a_capture_waits_until_the_chip_has_left_sleep_and_zoom() {
+    let early = "still capture: a wake or zoom-off has yet to act";
+    let awake = vsp2265().build().unwrap();
+    for from in [vsp2265().zoom(10), vsp2265().standby(true).power_save(PowerSave::Mode1)] {
+        let (mut afe, bus) = running(from);
+        afe.set_config(&awake).queue().unwrap();
+        assert_eq!(refused(afe.start_still()), early);
+        bus.fail_next();
+        afe.flush().send().unwrap_err();
+        assert_eq!(refused(afe.start_still()), early);
+        afe.flush().send().unwrap();
+        assert_eq!(afe.start_still().send(), Ok(()));
+
+        // With readouts reported, the driver knows when the chip has taken it.
+        let (mut afe, _) = running(from);
+        afe.report_readout().send().unwrap();
+        afe.set_config(&awake).send().unwrap();
+        afe.set_gain_code(1).send().unwrap();
+        assert_eq!(refused(afe.start_still()), early);
+        afe.report_readout().send().unwrap();
+        assert_eq!(afe.start_still().send(), Ok(()));
+    }
+}
+
+#[test]
+fn the_shutter_may_stop_during_a_capture() {
+    let (mut afe, bus) = running(with_lines::<Vsp2264>(1037).shutter_count(1030));
+    afe.start_still().send().unwrap();
+    bus.take();
+    afe.set_shutter_count(1030).send().unwrap();
+    afe.update(|c| c.shutter_count(0)).send().unwrap();
+    assert_eq!(bus.take(), [(0x04, 0b00_0111_0100), (0x07, 0)]);
+    assert!(afe.set_shutter_count(1030).queue().is_err());
+
+    let (mut afe, bus) = after(3);
+    afe.set_shutter_count(0).send().unwrap();
+    assert_eq!(bus.take(), [(0x07, 0)]);
+}
+
+#[test]
+fn a_raw_still_goes_out_once_and_is_not_kept() {
+    let (mut afe, bus) = running(vsp2265());
+    afe.write_register(0x05, 0b10100).send().unwrap();
+    assert_eq!((bus.take(), Ok(afe.config())), (vec![(0x05, 0b10100)], vsp2265().build()));
+    afe.power_up().send().unwrap();
+    assert!(bus.take().iter().filter(|word| word.0 == 0x05).eq(&[(0x05, 0b10000)]));
+}
+
+#[test]
+fn a_capture_that_is_given_up_before_it_is_sent_writes_nothing() {
+    let (mut afe, bus) = running(vsp2265());
+    afe.start_still().queue().unwrap();
+    afe.abort_still().send().unwrap();
+    assert_eq!((afe.report_vd().send(), bus.take()), (Ok(Aborted), vec![]));
+}
+
+#[test]
+fn reported_readouts_keep_the_driver_in_step() {
+    type Report = fn(&mut Afe) -> Change<'_, Afe, StillStep>;
+    let (vd, readout): (Report, Report) = (Afe::report_vd, Afe::report_readout);
+    let (mut afe, bus) = running(vsp2265());
+    readout(&mut afe).send().unwrap();
+    afe.start_still().send().unwrap();
+    assert_eq!(bus.take(), [(0x05, 0b10100)]);
+    for (report, step, written) in [
+        (vd, Armed, None),
+        (readout, Exposing, None),
+        (vd, FirstField, None),
+        (readout, FirstField, Some((0x05, 0b10000))),
+        (vd, SecondField, None),
+        (readout, SecondField, None),
+        (vd, Complete, None),
+    ] {
+        assert_eq!((report(&mut afe).send(), bus.take()), (Ok(step), Vec::from_iter(written)));
+    }
+}
+
+#[test]
+fn a_capture_gets_past_new_gains_with_one_poll_a_field() {
+    let (mut afe, _) = running(vsp2265());
+    afe.start_still().queue().unwrap();
+    for field in 1..=12 {
+        afe.report_vd().queue().unwrap();
+        afe.update(|c| c.gain_code(field).black_level_code(field)).queue().unwrap();
+        _ = afe.poll();
+    }
+    assert_eq!(afe.still_step(), Complete);
+}
+
+#[test]
+fn a_hold_keeps_back_the_start_of_a_capture_but_not_its_end() {
+    let (mut afe, bus) = running(vsp2265());
+    afe.hold_updates().send().unwrap();
+    afe.start_still().send().unwrap();
+    assert_eq!((afe.report_vd().send(), bus.take()), (Ok(Arming), vec![]));
+    afe.release_updates().send().unwrap();
+    afe.hold_updates().send().unwrap();
+    afe.update(|c| c.strobe(5, 1)).send().unwrap();
+    let steps = [(); 3].map(|()| afe.report_vd().send().unwrap());
+    assert_eq!(steps, [FirstField, SecondField, Complete]);
+    assert_eq!(bus.take(), [(0x05, 0b10100), (0x05, 0b10000)]);
 }
