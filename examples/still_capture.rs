@@ -115,7 +115,8 @@ impl Board {
     }
 
     fn set_trg(&mut self, level: Level) -> Result<()> {
-        self.bench.control(Control::Trg).set_state((level == Level::High).into())?;
+        let moved = self.bench.control(Control::Trg).set_state((level == Level::High).into());
+        ensure!(moved.is_ok(), "TRG did not move");
         self.show(&format!("TRG {level:?}"))
     }
 
