@@ -5,6 +5,9 @@
 
 #[path = "../tests/cli/analyser.rs"]
 mod analyser;
+#[allow(dead_code, reason = "one layout of each family is measured")]
+#[path = "../tests/cli/instruments.rs"]
+mod instruments;
 
 use std::fs;
 use std::path::PathBuf;
@@ -17,11 +20,23 @@ use analyser::{FORMATS, Recording, Save, ti_frame};
 
 const MAX_GROWTH: f64 = 11.0;
 const MAX_PEAK_MB: f64 = 100.0;
+/// What ten times the writes may add to the peak, which varies by itself from run to run.
+const MAX_ADDED_MB: f64 = 1.5;
 const MIN_SPEED_UP: f64 = 10.0;
 
 const AFE: &[&str] = &[env!("CARGO_BIN_EXE_afe"), "decode", "--part=vsp2265", "--format=script"];
 const SIGROK: &[&str] =
     &["sigrok-cli", "-P", "spi:clk=CLK:mosi=MOSI:cs=CS#", "-A", "spi=mosi-transfer", "-i"];
+
+/// One layout for each of the other readers, and the writes in its long capture.
+const OTHER_READERS: [((&str, Save), usize); 6] = [
+    (("DSView session", Recording::dsview_session), 300_000),
+    (("sigrok session, analog", Recording::analog_session), 25_000),
+    (("Oscilloscope CSV", Recording::tektronix), 10_000),
+    (("Logic 2 table", Recording::logic2_table), 300_000),
+    (("PulseView annotations", Recording::annotations), 300_000),
+    (("Bus Pirate log", Recording::bus_pirate), 300_000),
+];
 
 /// Samples from one write to the next: back to back, and 100 writes a second.
 const BUSY: u64 = 12;
@@ -76,21 +91,23 @@ impl Capture {
     }
 }
 
-/// Each long capture holds more than [`MAX_PEAK_MB`], so a reader that kept it would fail.
+/// Each long capture holds several times [`MAX_ADDED_MB`], so a reader that kept it would fail.
 fn scaling() -> Result<()> {
     println!(
         "| Format | Instructions for 10 x | Long capture | Time, 1/10 of it | Time | Peak memory |"
     );
     println!("|---|---|---|---|---|---|");
-    for ((name, save), long) in FORMATS.into_iter().zip([300_000, 200_000, 50_000, 200_000]) {
+    let levels = FORMATS.into_iter().zip([300_000, 200_000, 50_000, 200_000]);
+    for ((name, save), long) in levels.chain(OTHER_READERS) {
         let count = |writes| Capture::new(save, writes, BUSY)?.instructions(AFE);
         let growth = count(long / 50)? / count(long / 500)?;
-        let (tenth, _) = Capture::new(save, long / 10, BUSY)?.cost(AFE)?;
+        let (tenth, low_peak) = Capture::new(save, long / 10, BUSY)?.cost(AFE)?;
         let (seconds, peak) = Capture::new(save, long, BUSY)?.cost(AFE)?;
         let times = format!("{tenth:.2} s | {seconds:.2} s");
         println!("| {name} | {growth:.1} x | {long} writes | {times} | {peak:.1} MB |");
         ensure!(growth <= MAX_GROWTH, "{name}: over {MAX_GROWTH} x the instructions");
         ensure!(peak < MAX_PEAK_MB, "{name}: over {MAX_PEAK_MB} MB");
+        ensure!(peak - low_peak < MAX_ADDED_MB, "{name}: memory grew from {low_peak:.1} MB");
     }
     Ok(())
 }

@@ -24,7 +24,7 @@ pub struct PowerUp {
 
 impl PowerUp {
     pub fn of(target: &Target) -> Result<Self> {
-        let mut opening = record(target).context("the driver cannot power up")?;
+        let mut opening = record(target).context("the driver cannot power up from its defaults")?;
         let place = |name| target.chip.register(name).map(|r| (r.address(), 1 << r.offset()));
         let [reset, hold, enable] = [RESET, HOLD, ENABLE].map(place);
         let last = |words: &[Word], control: Option<(u16, u16)>| {
@@ -36,6 +36,16 @@ impl PowerUp {
         let defaults = opening.split_off(start);
         let controls = [reset, hold, enable].into_iter().flatten().collect();
         Ok(Self { opening, defaults, closing, controls })
+    }
+
+    /// The registers of the sequence that an AD989x's map does not place.
+    pub fn lacks(chip: &Chip) -> Vec<String> {
+        let is_mapped = matches!(chip.part(), PartId::Ad9891 | PartId::Ad9895);
+        let names = [RESET, HOLD, ENABLE].into_iter();
+        names
+            .filter(|name| is_mapped && chip.register(name).is_none())
+            .map(str::to_uppercase)
+            .collect()
     }
 
     /// Brings the model to the state that the script starts from.

@@ -61,26 +61,37 @@ pub fn open(
 }
 
 /// How often each voltage came, to within 1 %.
-struct Histogram(Vec<u64>);
+struct Histogram {
+    /// By a float's upper 16 bits, so the range need not be known beforehand.
+    counts: Vec<u64>,
+    /// Below the screen, and above it.
+    off_screen: [u64; 2],
+}
 
 impl Histogram {
     fn new() -> Self {
-        Self(vec![0; 1 << 16])
+        Self { counts: vec![0; 1 << 16], off_screen: [0; 2] }
     }
 
-    /// The bins are a float's upper 16 bits, so the range need not be known beforehand.
     fn add(&mut self, volts: f32) {
         if volts.abs() < OFF_SCREEN_VOLTS {
-            self.0[(volts.to_bits() as usize + 0x8000) >> 16] += 1;
+            self.counts[(volts.to_bits() as usize + 0x8000) >> 16] += 1;
+        } else if !volts.is_nan() {
+            self.off_screen[usize::from(volts > 0.0)] += 1;
         }
+    }
+
+    fn bins(&self) -> impl Iterator<Item = (f32, u64)> {
+        let bins = (0_u32..).zip(&self.counts).filter(|&(_, &count)| count > 0);
+        bins.map(|(bin, &count)| (f32::from_bits(bin << 16), count))
     }
 
     /// The latch may be low for a millionth of a capture, so the two levels are the medians on each
     /// side of the middle, and not percentiles of the whole.
     fn swing(&self) -> Swing {
-        let bins = (0_u32..).zip(&self.0).filter(|&(_, &count)| count > 0);
-        let mut bins: Vec<_> =
-            bins.map(|(bin, &count)| (f32::from_bits(bin << 16), count)).collect();
+        // What is off the screen counts as at its edge, or at 0 V and 1 V if no sample shows that.
+        let edges = self.bins().fold([0.0, 1.0], |[low, high], (v, _)| [v.min(low), v.max(high)]);
+        let mut bins: Vec<_> = self.bins().chain(edges.into_iter().zip(self.off_screen)).collect();
         bins.sort_by(|a, b| a.0.total_cmp(&b.0));
         let total = |bins: &[(f32, u64)]| bins.iter().map(|(_, count)| count).sum::<u64>();
         let nth = |bins: &[(f32, u64)], n: u64| {

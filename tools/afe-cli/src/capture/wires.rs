@@ -78,7 +78,9 @@ impl<S> Channel<S> {
             path == asked,
             self.name == asked,
             !key.is_empty() && key == folded(&self.name),
-            path.strip_suffix(asked).is_some_and(|scope| scope.ends_with(SCOPE_MARKS)),
+            path.to_lowercase()
+                .strip_suffix(&asked.to_lowercase())
+                .is_some_and(|scope| scope.ends_with(SCOPE_MARKS)),
             input_name(asked).is_some_and(|input| Some(input) == input_name(&self.name)),
         ];
         Some((fits.iter().position(|&fits| fits)?, bit))

@@ -39,6 +39,11 @@ pub fn play_in_power_up(
     console: &mut Console,
 ) -> Result<Vec<Word>> {
     let power_up = PowerUp::of(target)?;
+    if let lacking @ [_, ..] = &PowerUp::lacks(&target.chip)[..] {
+        let lacking = lacking.join(", ");
+        console
+            .remark(format_args!("note: the power-up leaves out {lacking}; place them with --map"));
+    }
     power_up.open(&mut target.chip);
     target.chip.drain_events().for_each(|event| console.report("the power-up", &event));
     let words = power_up.close(&play_lines(file, text, target, console)?, &mut target.chip);

@@ -7,9 +7,9 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 /// Bits 0, 1 and 2 of a sample.
-const CLOCK: u8 = 1;
-const DATA: u8 = 2;
-const SELECT: u8 = 4;
+pub const CLOCK: u8 = 1;
+pub const DATA: u8 = 2;
+pub const SELECT: u8 = 4;
 
 /// A TI word: six address bits and ten data bits, MSB first.
 pub fn ti_frame(address: u16, data: u16) -> String {
@@ -37,12 +37,12 @@ impl Recording {
         Self { megahertz, runs }
     }
 
-    fn samples(&self) -> impl Iterator<Item = u8> {
+    pub fn samples(&self) -> impl Iterator<Item = u8> {
         self.runs.iter().flat_map(|&(levels, count)| std::iter::repeat_n(levels, count as usize))
     }
 
     /// The time of each change in nanoseconds, and the levels as digits.
-    fn changes(&self) -> impl Iterator<Item = (u64, [u8; 3])> {
+    pub fn changes(&self) -> impl Iterator<Item = (u64, [u8; 3])> {
         self.runs.iter().scan(0, |sample, &(levels, count)| {
             let nanos = (*sample * 1000 + self.megahertz / 2) / self.megahertz;
             *sample += count;
@@ -118,11 +118,11 @@ pub fn archive(files: impl IntoIterator<Item = (String, Vec<u8>)>) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
-fn digits(levels: u8) -> [u8; 3] {
+pub fn digits(levels: u8) -> [u8; 3] {
     [CLOCK, DATA, SELECT].map(|bit| u8::from(levels & bit != 0))
 }
 
-fn text(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Vec<u8> {
+pub fn text(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Vec<u8> {
     let mut out = Vec::new();
     write(&mut out).unwrap();
     out

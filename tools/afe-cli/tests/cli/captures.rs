@@ -15,8 +15,8 @@ pub fn text(bytes: Vec<u8>) -> String {
 }
 
 #[track_caller]
-fn assert_reads(options: &str, capture: impl AsRef<[u8]>) {
-    let outcome = decode(format!("vsp2265 {options}").trim(), capture);
+pub fn assert_reads(options: &str, capture: impl AsRef<[u8]>) {
+    let outcome = decode(&format!("vsp2265 {options}"), capture);
     assert_eq!((outcome.words(), outcome.status), (WORDS.to_vec(), 0), "{outcome:?}");
     assert_eq!(outcome.each("write", "time_ps"), [17_000_000, 35_500_000]);
 }

@@ -56,6 +56,19 @@ fn the_c_arrays_give_bytes_and_lengths() {
 }
 
 #[test]
+fn the_arrays_can_be_named() {
+    let named =
+        |format| afe(&format!("encode --part ad9849 --name boot --format {format} -"), SCRIPT);
+    let c = named("c").clean();
+    assert!(
+        c.contains(" boot_bytes[] ") && c.contains(" boot_frame_bits[] ") && !c.contains("afe_")
+    );
+    assert!(named("rust").clean().contains("pub const BOOT_FRAMES: "));
+    named("hex").is_refused_outright("--name is for --format c or rust");
+    afe("encode --part ad9849 --format c --name 2*/ -", SCRIPT).is_refused_outright("is a letter");
+}
+
+#[test]
 fn a_broken_rule_is_reported_with_its_line_and_still_encoded() {
     let outcome = afe("encode --part ad9849 -", "# Reserved\n0x0B 0x01\n0x02 0x16\n");
     assert_eq!((outcome.status, &*outcome.out), (1, "D0 80\n40 68\n"));

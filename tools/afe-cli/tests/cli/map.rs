@@ -131,3 +131,11 @@ fn a_wrong_call_is_refused() {
     afe("map", "").is_refused_outright("required");
     afe("map --template -", "").is_refused_outright("cannot be used with");
 }
+
+#[test]
+fn a_spreadsheet_may_write_numbers_with_exponents() {
+    let saved = |default| CSV.replace("0x300,0,12,780", &format!("0x300,0E+00,1.2E+01,{default}"));
+    assert_eq!(afe("map -", saved("7.80E+02")).clean(), RUST);
+    afe("map -", saved("7.805E+02")).is_refused_outright("`7.805E+02` is not a whole number");
+    afe("map -", saved("1.00E+02")).is_refused_outright("write 0x1E2 or 100");
+}

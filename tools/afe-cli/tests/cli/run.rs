@@ -32,7 +32,7 @@ impl Folder {
     /// `arguments` are split at spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_afe"));
-        command.args(arguments.split_terminator(' ')).current_dir(&self.0);
+        command.args(arguments.split(' ').filter(|word| !word.is_empty())).current_dir(&self.0);
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

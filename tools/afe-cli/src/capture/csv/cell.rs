@@ -81,16 +81,16 @@ pub fn volts(cell: &str) -> Option<f32> {
     })
 }
 
-pub fn starts_like_a_number(cell: &str) -> bool {
+fn starts_like_a_number(cell: &str) -> bool {
     cell.starts_with(|c: char| c.is_ascii_digit() || "+-−.,".contains(c))
 }
 
-/// Whether `fewest` cells or more are filled, the first like a number, and two with values. That
+/// Whether three cells or more are filled, the first like a number, and two with values. That
 /// allows for one bad cell, so that it is reported and not passed over.
-pub fn are_values(cells: &[&str], fewest: usize) -> bool {
+pub fn are_values(cells: &[&str]) -> bool {
     let filled = cells.iter().filter(|cell| !cell.is_empty());
     let is_value = |cell: &&&str| level(cell).is_some() || volts(cell).is_some();
     filled.clone().next().is_some_and(|first| starts_like_a_number(first))
-        && filled.clone().count() >= fewest
-        && filled.filter(is_value).count() >= fewest - 1
+        && filled.clone().count() >= 3
+        && filled.filter(is_value).count() >= 2
 }

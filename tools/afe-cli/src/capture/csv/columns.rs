@@ -1,6 +1,6 @@
 //! Which columns hold the time and the three wires.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 
 use super::cell::{self, Reading};
 use super::clock::TimeColumn;
@@ -14,6 +14,9 @@ use crate::name::folded;
 
 const MOVED: &str = "columns were moved or removed, so they do not match the list of channels \
                      above them; put each channel's name over its column";
+
+/// For each pulse of the latch. It allows for a frame that is cut short.
+const FEWEST_CLOCKS: u32 = 10;
 
 pub struct Columns {
     /// The cells that a row may have, and those that it must.
@@ -56,7 +59,7 @@ impl Columns {
             columns.iter().copied().filter(is_twin).zip(time_column.into_iter().cycle());
         let twin_times = twin_times.collect();
         let is_time_late = |c: &usize| sheet.is_unnamed(*c) && time_column.is_some_and(|t| t > *c);
-        let is_shuffled = !preamble.listed.is_empty() && columns.iter().any(is_time_late);
+        let is_time_moved = !preamble.listed.is_empty() && columns.iter().any(is_time_late);
         columns.retain(|&column| Some(column) != time_column && !is_twin(&column));
 
         let channels = sheet.channels(&columns).with_context(at_line)?;
@@ -65,9 +68,18 @@ impl Columns {
         let naming = if is_design { Naming::Design } else { Naming::Probes };
         let (mut taps, names) = wires::find(&channels, probes, naming)?;
         let mut notes = Vec::new();
-        if is_shuffled {
-            let unnamed = columns.iter().filter(|&&column| sheet.is_unnamed(column)).count();
-            notes.push(sort_by_activity(&mut taps, unnamed == 3, preview).with_context(at_line)?);
+        if !preamble.listed.is_empty() && taps.iter().all(|tap| sheet.is_unnamed(tap.source.0)) {
+            let are_all = columns.iter().filter(|&&column| sheet.is_unnamed(column)).count() == 3;
+            let sorted = by_activity(taps, are_all, preview);
+            ensure!(sorted.is_some() || !is_time_moved, "{}: {MOVED}", at_line());
+            if let Some(sorted) = sorted.filter(|&sorted| sorted != taps) {
+                let [sck, sdata, sl] = sorted.map(|tap| tap.source.0 + 1);
+                notes.push(format!(
+                    "columns were moved; by how often they change, \
+                     clock, data and latch are columns {sck}, {sdata} and {sl}"
+                ));
+                taps = sorted;
+            }
         }
 
         // With no word of volts, a first row such as `0.04,0,3.3` tells.
@@ -198,31 +210,26 @@ fn at(cells: &[String], column: usize) -> &str {
     cells.get(column).map_or("", String::as_str)
 }
 
-/// Sigrok's columns are all headed `logic`, so once the times have moved, nothing says that the
-/// channels did not. But a clock changes more often than its data, and that more than its latch.
-fn sort_by_activity(
-    taps: &mut [Tap<Source>; 3],
-    are_all: bool,
+/// Sigrok's columns are all headed `logic`, so only their levels show whether they were moved. This
+/// is the order, as given or else sorted, in which the top of the file looks like serial frames.
+fn by_activity(
+    taps: [Tap<Source>; 3],
+    may_sort: bool,
     mut preview: Rows,
-) -> Result<String> {
-    let mut wires = taps.map(|tap| (0_u32, None, tap));
+) -> Option<[Tap<Source>; 3]> {
+    let mut given = taps.map(|tap| (0_u32, None, tap));
     while preview.advance().unwrap_or(false) {
-        for (changes, last, tap) in &mut wires {
+        for (changes, last, tap) in &mut given {
             if let Some(level) = cell::level(preview.cell(tap.source.0)) {
                 *changes += u32::from(last.replace(level).is_some_and(|last| last != level));
             }
         }
     }
-    if are_all {
-        wires.sort_by_key(|&(changes, ..)| std::cmp::Reverse(changes));
-    }
-    if !wires.is_sorted_by(|a, b| a.0 > b.0) || wires[2].0 == 0 {
-        bail!(MOVED);
-    }
-    *taps = wires.map(|(.., tap)| tap);
-    let [sck, sdata, sl] = taps.map(|tap| tap.source.0 + 1);
-    Ok(format!(
-        "columns were moved; by how often they change, \
-         clock, data and latch are columns {sck}, {sdata} and {sl}"
-    ))
+    let mut sorted = given;
+    sorted.sort_by_key(|&(changes, ..)| std::cmp::Reverse(changes));
+    let mut orders = [given].into_iter().chain(may_sort.then_some(sorted));
+    let found = orders.find(|&[(clock, ..), (data, ..), (latch, ..)]| {
+        latch > 0 && clock > data && clock >= FEWEST_CLOCKS * latch
+    });
+    found.map(|order| order.map(|(.., tap)| tap))
 }

@@ -3,15 +3,19 @@
 use crate::capture::time::Tick;
 use crate::name::folded;
 
-/// How the rows of a scope's settings begin, at Siglent and Tektronix.
-const SETTINGS: &[&str] = &[
+/// The settings that Siglent and Tektronix scopes list above their samples.
+pub const SETTINGS: &[&str] = &[
     "firmwareversion",
-    "horizontal",
+    "horizontalscale",
+    "horizontalunits",
     "model",
+    "modelnumber",
     "probeattenuation",
     "recordlength",
     "sampleinterval",
-    "vertical",
+    "verticaloffset",
+    "verticalscale",
+    "verticalunits",
     "waveformtype",
 ];
 
@@ -60,11 +64,6 @@ impl Axis {
 /// A legacy code page's µ arrives as U+FFFD, and without it `µs` would be seconds.
 fn fold(heading: &str) -> String {
     folded(&heading.replace(char::REPLACEMENT_CHARACTER, "u"))
-}
-
-pub fn is_setting(first_cell: &str) -> bool {
-    let key = folded(first_cell);
-    SETTINGS.iter().any(|setting| key.starts_with(setting))
 }
 
 /// The volts in one of a unit.

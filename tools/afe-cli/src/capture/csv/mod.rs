@@ -27,7 +27,7 @@ pub fn separator(text: &Text) -> Option<u8> {
 /// Whether a row is surely a capture's, and not a title, a header or a line of a script.
 fn is_sample(cells: &[&str]) -> bool {
     let levels = cells.iter().filter(|cell| matches!(cell::level(cell), Some(Some(_))));
-    (cell::are_values(cells, 3) || levels.count() >= 3) && !cells.iter().any(|c| c.contains('#'))
+    (cell::are_values(cells) || levels.count() >= 3) && !cells.iter().any(|c| c.contains('#'))
 }
 
 pub fn open(text: Text, separator: u8, probes: &Probes) -> Result<Opened> {
@@ -114,7 +114,7 @@ impl Table {
             "the row has {cells} cells, not {}",
             self.width
         );
-        for &(one, other) in &self.twin_times {
+        for &(other, one) in &self.twin_times {
             ensure!(
                 row.cell(one) == row.cell(other),
                 "the row has two times, {} and {}; export the channels with one column of times",

@@ -43,23 +43,18 @@ impl Preamble {
 
     /// Returns whether the row is part of the preamble.
     fn take(&mut self, cells: &[&str]) -> Result<bool> {
-        // A spreadsheet splits a comment into cells.
         let line = cells.join(",");
-        let (key, value) = line.split_once(':').unwrap_or_default();
-        let first = cells.iter().find(|cell| !cell.is_empty()).copied().unwrap_or_default();
+        let keys: Vec<_> = cells.iter().map(|cell| folded(cell)).collect();
+        let has = |wanted: &str| keys.iter().any(|key| key == wanted);
         let owned = || cells.iter().map(|&cell| cell.into()).collect();
-        match (&*folded(key), &*folded(first)) {
-            ("samplerate" | "metasamplerate", _) => {
-                self.sample_rate = Some(number::hertz(value.trim_start_matches([',', ' ']))?);
+        match () {
+            _ if self.take_comment(&line)? || line.starts_with(';') => {}
+            _ if self.is_from_scope && has("label") => self.labels = owned(),
+            _ if self.is_from_scope && has("source") => self.sources = owned(),
+            _ if has("radixunsigned") => self.radixes = owned(),
+            _ if heading::SETTINGS.iter().any(|key| has(key)) && !has_axis(cells) => {
+                self.take_setting(cells);
             }
-            (name, _) if name.starts_with("channels") && key.contains('/') => {
-                self.listed = value.split(',').map(|name| name.trim().into()).collect();
-            }
-            _ if line.starts_with(';') => {}
-            (_, "label") if self.is_from_scope => self.labels = owned(),
-            (_, "source") if self.is_from_scope => self.sources = owned(),
-            (_, name) if name.starts_with("radix") => self.radixes = owned(),
-            _ if heading::is_setting(first) && !has_axis(cells) => self.take_setting(cells),
             _ if heading::packs_channels(cells) => self.header = owned(),
             _ if cells.len() < self.fewest_cells() => {}
             _ if self.is_units(cells) => {
@@ -70,6 +65,36 @@ impl Preamble {
             }
             _ if self.is_sample(cells) => return Ok(false),
             _ => (self.header, self.units) = (owned(), Vec::new()),
+        }
+        Ok(true)
+    }
+
+    /// Sigrok's `; Samplerate: 2 MHz` and `; Channels (3/8): CLK, MOSI, CS`. A spreadsheet splits
+    /// them into cells, which then move with their columns.
+    fn take_comment(&mut self, line: &str) -> Result<bool> {
+        let Some((before, after)) = line.split_once(':') else { return Ok(false) };
+        let (before, key) = before.rsplit_once(',').unwrap_or(("", before));
+        match &*folded(key) {
+            "samplerate" | "metasamplerate" => {
+                let after = after.trim_start_matches([',', ' ']);
+                let first_cell = after.split(',').next().unwrap_or_default();
+                self.sample_rate =
+                    Some(number::hertz(after).or_else(|_| number::hertz(first_cell))?);
+            }
+            name if name.starts_with("channels") && key.contains('/') => {
+                let count = key.split(['(', '/']).nth(1).and_then(|count| count.parse().ok());
+                let [before, after] = [before, after].map(|names| {
+                    names
+                        .split(',')
+                        .map(str::trim)
+                        .filter(|name| !name.is_empty())
+                        .map(String::from)
+                });
+                let count = count.unwrap_or(usize::MAX);
+                let moved = count.saturating_sub(after.clone().count());
+                self.listed = before.take(moved).chain(after).take(count.max(3)).collect();
+            }
+            _ => return Ok(false),
         }
         Ok(true)
     }
@@ -94,7 +119,7 @@ impl Preamble {
         let is_sigroks = cells.iter().any(|cell| cell.eq_ignore_ascii_case("logic"));
         volts >= 2
             || (volts == 1 && is_sigroks)
-            || (has_time && heading::packs_channels(&self.header) && !cell::are_values(cells, 2))
+            || (has_time && heading::packs_channels(&self.header))
     }
 
     /// A scope's header may be in any language, or start with a bare `X`.
@@ -107,16 +132,13 @@ impl Preamble {
         let is_channel_list = self.header.is_empty()
             && cells.windows(self.listed.len().max(1)).any(|cells| self.listed == cells);
         let levels = cells.iter().filter(|cell| cell::level(cell).is_some()).count();
-        let is_filled = cells.iter().filter(|cell| !cell.is_empty()).count() >= 3;
+        let filled = cells.iter().filter(|cell| !cell.is_empty()).count();
         // `H` and `X` are levels, and good names too.
-        let has_digits = cells.iter().any(|cell| {
-            matches!(cell::level(cell), Some(Some(_))) && cell.starts_with(char::is_numeric)
-        });
-        let is_like_one = cell::are_values(cells, self.fewest_cells())
-            || (is_filled
-                && levels >= 2
-                && !self.is_from_scope
-                && (has_digits || levels == cells.len()));
+        let has_digit = cells.iter().any(|cell| cell.starts_with(['0', '1']));
+        let has_levels = filled >= 3 && levels >= 2 && (has_digit || levels == filled);
+        let is_like_one = cell::are_values(cells)
+            || (has_levels && !self.is_from_scope)
+            || heading::packs_channels(&self.header);
         is_like_one && !is_channel_list && !has_axis(cells)
     }
 

@@ -85,6 +85,10 @@ impl Annotations {
         if !line.is_of(&self.wire) || is_other_row {
             return Ok(());
         }
+        ensure!(
+            line.words.len() != 1,
+            "it has single bits among the words; ask sigrok-cli for `-A spi=mosi-transfer`"
+        );
         let first = self.label.get_or_insert_with(|| line.label.clone());
         ensure!(
             *first == line.label,
