@@ -130,5 +130,6 @@ pub use config::Config;
 pub use driver::Driver;
 pub use map::{Entry, Map, Stage};
 pub use part::{Ad989x, Ad9891, Ad9895};
+pub use registers::names;
 pub use settings::{Edge, OutputDelay, PowerMode};
 pub use vertical::{Field, Region, SensorGates, Sequence};

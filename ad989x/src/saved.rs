@@ -85,7 +85,7 @@ impl<P: Ad989x> Config<P> {
         let mut next = 0;
         while let Some((register, field)) = places.next_placed(&mut next) {
             let is_set = |slot: u16| values.image.is_set(slot.into());
-            if is_set(field.slot) && is_set(field.last_slot()) && !register.is_sequenced() {
+            if is_set(field.slot) && is_set(field.last_slot()) && !register.is_command() {
                 values.known.insert(register);
             }
         }
@@ -132,7 +132,7 @@ impl<P: Ad989x> Access for Shadow<P> {
     #[inline]
     fn register(&self, index: usize) -> Option<NamedRegister> {
         let (register, places) = (Register(index), &self.map.places);
-        let field = places.field(register).filter(|_| !register.is_sequenced())?;
+        let field = places.field(register).filter(|_| !register.is_command())?;
         let address = places.layout.slot(field.slot.into()).address();
         Some(named::register(self.map.name(register), address, field.width, self.value(register)))
     }

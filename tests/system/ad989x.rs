@@ -179,7 +179,8 @@ fn driver_and_model_ship_the_same_addresses_and_know_the_same_registers() {
     assert_eq!(places((&assumed).into()), places(Ad989xMap::new().assume_ad9848_front_end()));
 
     let everything = Ad989xMap::placeholder_never_flash().leak().unwrap();
-    assert!(everything.entries().map(|e| e.name()).eq(Map::REGISTERS.iter().map(|r| r.0)));
+    let known = Map::REGISTERS.iter().chain(Map::SHUTTER_REGISTERS).map(|r| (r.0, None));
+    assert!(everything.entries().map(|e| (e.name(), e.stage())).eq(known));
 }
 
 #[test]

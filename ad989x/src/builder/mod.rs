@@ -7,10 +7,12 @@ mod timing_core;
 
 use core::fmt;
 
-use afe_common::internal::{attempt, check};
+use afe_common::internal::attempt;
+use afe_common::internal::check::{self, Unit};
 use afe_common::{Invalid, Script};
 
 pub use self::draft::Draft;
+use crate::map::TRIGGER;
 use crate::registers::{Register, RegisterSet};
 use crate::{Ad989x, Config, Field};
 
@@ -70,6 +72,10 @@ impl<P: Ad989x> Builder<P> {
         *boot_script = writes;
         while let [(address, data), rest @ ..] = writes {
             match map.places.word_at(*address) {
+                Some(word) if map.places.sets_trigger(word, *data) => {
+                    let address = *address as i64;
+                    return self.refuse(check::bad_value("address", address, Unit::Hex, TRIGGER));
+                }
                 Some(word) if !word.is_sequenced => {
                     values.set_word(&map.places, word.field(), *data)
                 }

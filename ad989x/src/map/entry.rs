@@ -4,7 +4,7 @@ use afe_common::Invalid;
 use afe_common::internal::attempt;
 use afe_common::internal::check::{self, Unit};
 
-use crate::registers::{ADDRESS_BITS, Register};
+use crate::registers::{ADDRESS_BITS, HDRISE, Register, SUBCKSUPPRESS, VDRISE};
 
 pub const WORD_BITS: u8 = 6;
 pub const ADDRESSES: usize = 1 << ADDRESS_BITS;
@@ -47,13 +47,15 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// One of [`Map::REGISTERS`](crate::Map::REGISTERS), in any letter case.
+    /// One of the driver's registers: a constant from [`names`](crate::names), or the same string in
+    /// any letter case.
     pub const fn new(name: &'static str, address: u16, offset: u8, width: u8) -> Self {
         Self { name, address, offset, width, default: None, stage: None }
     }
 
-    /// A register that the driver knows nothing of, such as those of SUBCK, VSUB, MSHUT, STROBE
-    /// and master mode. Give it a value with [`Builder::register`](crate::Builder::register).
+    /// A register to which the driver gives no meaning, even if it has the name of one of
+    /// [`Map::SHUTTER_REGISTERS`](crate::Map::SHUTTER_REGISTERS). Give it a value with
+    /// [`Builder::register`](crate::Builder::register).
     pub const fn custom(
         name: &'static str,
         address: u16,
@@ -68,7 +70,7 @@ impl Entry {
     /// is written only if a config sets it.
     ///
     /// For OPRMODE this supplies the bits above the power mode. It has no effect on TGCORE_RSTB,
-    /// PREVENTUPDATE and OUT_CONT, which the power-up sequence sets.
+    /// PREVENTUPDATE and OUT_CONT, which the power-up sequence sets, or on a trigger bit.
     pub const fn with_default(self, value: u16) -> Self {
         Self { default: Some(value), ..self }
     }
@@ -124,7 +126,14 @@ impl Entry {
     pub(super) const fn check(&self, register: Register) -> Result<(), Invalid> {
         let (name, width) = (self.name, self.width as i64);
         match register.width() as i64 {
-            0 => attempt!(check::range(name, width, 1, 2 * WORD_BITS as i64, Unit::Bits)),
+            printed if printed == 0 || matches!(register, VDRISE | HDRISE) => {
+                attempt!(check::range(name, width, 1, 2 * WORD_BITS as i64, Unit::Bits))
+            }
+            _ if matches!(register, SUBCKSUPPRESS) => {
+                if !matches!(width, 1 | 12) {
+                    return Err(check::bad_value(name, width, Unit::Bits, "it has 1 or 12"));
+                }
+            }
             _ if register.is_vertical_toggle() => {
                 if !matches!(width, 10 | 12) {
                     return Err(check::bad_value(name, width, Unit::Bits, "it has 10 or 12"));

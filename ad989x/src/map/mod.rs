@@ -19,7 +19,7 @@ use self::places::Word;
 pub use self::places::{NOT_IN_MAP, Places, WORDS};
 use self::survey::Survey;
 pub use self::values::Values;
-use crate::registers::{self, KNOWN, MAX_CUSTOM, REGISTERS, Register, same_name};
+use crate::registers::*;
 
 /// The addresses of an AD9891's or AD9895's registers.
 ///
@@ -45,9 +45,17 @@ pub struct Map {
 }
 
 impl Map {
-    /// The name and width of each register that the driver can use. The three `VTPTOG` families
-    /// may also be 12 bits wide.
-    pub const REGISTERS: &'static [(&'static str, u8)] = &registers::NAMES_AND_WIDTHS;
+    /// The name and width of each register of the front end, the timing core, the clamps and the
+    /// vertical timing. The three `VTPTOG` families may also be 12 bits wide.
+    pub const REGISTERS: &'static [(&'static str, u8)] = NAMES_AND_WIDTHS.split_at(SUBCKPOL.0).0;
+
+    /// The others that the driver can use: those of the shutter, VSUB, MSHUT, STROBE and sync. Each
+    /// is needed only by the calls that use it. SUBCKSUPPRESS may also be 1 bit wide, and VDRISE and
+    /// HDRISE anything up to 12.
+    ///
+    /// A [custom](Entry::custom) entry may have one of these names. It is then yours alone.
+    pub const SHUTTER_REGISTERS: &'static [(&'static str, u8)] =
+        NAMES_AND_WIDTHS.split_at(SUBCKPOL.0).1;
 
     /// The shipped addresses and `entries`. An entry for a shipped register replaces ours.
     ///
@@ -120,20 +128,20 @@ impl Map {
 
     /// The register of this name, if it is a setting.
     pub(crate) const fn setting(&self, name: &'static str) -> Result<Register, Invalid> {
-        match Register::named(name) {
-            Some(register) if register.is_sequenced() => Err(check::broken_rule(name, SEQUENCED)),
-            Some(register) => Ok(register),
-            None => {
-                let mut n = 0;
-                while n < MAX_CUSTOM && !self.custom_names[n].is_empty() {
-                    if same_name(self.custom_names[n], name) {
-                        return Ok(Register(KNOWN + n));
-                    }
-                    n += 1;
-                }
-                Err(check::broken_rule(name, NOT_IN_MAP))
+        let mut n = 0;
+        while n < MAX_CUSTOM && !self.custom_names[n].is_empty() {
+            if same_name(self.custom_names[n], name) {
+                return Ok(Register(KNOWN + n));
             }
+            n += 1;
         }
+        let rule = match Register::named(name) {
+            Some(register) if register.is_sequenced() => SEQUENCED,
+            Some(register) if register.is_trigger() => TRIGGER,
+            Some(register) => return Ok(register),
+            None => NOT_IN_MAP,
+        };
+        Err(check::broken_rule(name, rule))
     }
 
     /// The word to which a raw write goes.
@@ -146,12 +154,14 @@ impl Map {
                 let rule = "it sets a bit that is in no register";
                 Err(check::bad_value("register data", data.into(), Unit::Hex, rule))
             }
+            Some(word) if self.places.sets_trigger(word, data) => Err(refusal(TRIGGER)),
             Some(word) => Ok(word),
         }
     }
 }
 
 const SEQUENCED: &str = "part of the power-up sequence";
+pub const TRIGGER: &str = "a trigger is never kept";
 
 impl fmt::Debug for Map {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

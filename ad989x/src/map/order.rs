@@ -130,6 +130,7 @@ pub const fn defaults(survey: &Survey, places: &Places) -> Values {
                 values.image.set(field, 1);
                 values.image.set(Field { slot, ..field }, 0);
             }
+            _ if register.is_trigger() => {}
             (OUT_CONT, ..) => values.set(register, field, 1),
             (OPRMODE, Some(value), _) => values.set(register, field, POWERDOWN.replaced(value, 0)),
             (_, Some(value), _) => values.set(register, field, value),

@@ -4,12 +4,13 @@ use afe_common::internal::at;
 use afe_common::internal::burst::{Field, Layout, Slot};
 
 use super::entry::WORD_BITS;
-use crate::registers::{MAX_CUSTOM, NAMES_AND_WIDTHS, REGISTERS, Register, RegisterSet};
+use crate::Map;
+use crate::registers::{MAX_CUSTOM, REGISTERS, Register, RegisterSet, TRIGGER_EXPOSURE};
 
 /// Room for each register at bit 0 of its own address, the user's all double-wide, and a
-/// second word each for TGCORE_RSTB and PREVENTUPDATE.
+/// second word each for TGCORE_RSTB and PREVENTUPDATE. The shutter's take theirs from the user's.
 pub const WORDS: usize = {
-    let mut registers: &[(&str, u8)] = &NAMES_AND_WIDTHS;
+    let mut registers = Map::REGISTERS;
     let mut words = 2 * MAX_CUSTOM + 2;
     while let [(_, width), rest @ ..] = registers {
         words += width.div_ceil(WORD_BITS) as usize;
@@ -80,6 +81,18 @@ impl Places {
             None => self.search(end, WORDS, address),
             found => found,
         }
+    }
+
+    /// Whether `data` has a trigger bit of `word` set.
+    pub const fn sets_trigger(&self, word: Word, data: u16) -> bool {
+        let mut register = TRIGGER_EXPOSURE;
+        while register.is_trigger() && self.layout.slot(word.slot as usize).is(Slot::ACTS_AGAIN) {
+            match self.field(register) {
+                Some(bit) if bit.slot == word.slot && data >> bit.shift & 1 == 1 => return true,
+                _ => register = register.nth(1),
+            }
+        }
+        false
     }
 
     const fn search(&self, mut slot: usize, end: usize, address: u16) -> Option<Word> {

@@ -91,12 +91,14 @@ impl Survey {
     const fn register_for(&self, entry: &Entry) -> Result<Register, Invalid> {
         match (Register::named(entry.name()), entry.stage()) {
             (Some(register), None) => Ok(register),
-            (Some(_), Some(_)) => Err(entry.refusal("the driver uses it, so it cannot be custom")),
+            (Some(register), Some(_)) if !register.is_of_shutter() => {
+                Err(entry.refusal("the driver uses it, so it cannot be custom"))
+            }
             (None, None) => Err(entry.refusal("not one of `Map::REGISTERS`, and not custom")),
             (None, Some(_)) if entry.name().is_empty() => {
                 Err(check::broken_rule("custom register", "it has no name"))
             }
-            (None, Some(_)) => {
+            (_, Some(_)) => {
                 let mut index = KNOWN;
                 while index < REGISTERS {
                     match &self.entries[index] {
@@ -113,6 +115,11 @@ impl Survey {
         let mut index = 0;
         while index < REGISTERS {
             if let Some(entry) = self.entries[index] {
+                if let (Some(_), Some(ours)) = (entry.stage(), Register::named(entry.name())) {
+                    if self.entries[ours.0 % REGISTERS].is_some() {
+                        return Err(entry.refusal("it is in the map twice"));
+                    }
+                }
                 attempt!(self.occupy(Register(index), &entry));
             }
             index += 1;
@@ -157,7 +164,7 @@ impl Survey {
             None | Some(Stage::Configure | Stage::AfterConfigure | Stage::AfterEnable)
         );
         let flags = (is_held && !register.acts_at_latch()) as u16 * Slot::WAITS_FOR_VD
-            + entry.stage().is_some() as u16 * Slot::ACTS_AGAIN
+            + (entry.stage().is_some() || register.is_trigger()) as u16 * Slot::ACTS_AGAIN
             + register.is_sequenced() as u16 * Slot::STEP;
         let mut half = 0;
         while half <= entry.is_double_wide() as u8 {

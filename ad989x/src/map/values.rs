@@ -44,6 +44,7 @@ impl Values {
         let mut next = 0;
         while let Some((register, field)) = places.next_placed(&mut next) {
             if field.touches(word)
+                && !register.is_trigger()
                 && self.image.is_set(field.slot as usize)
                 && self.image.is_set(field.last_slot() as usize)
             {
@@ -57,7 +58,7 @@ impl Values {
     pub const fn first_made_up(&self, places: &Places) -> Option<Register> {
         let mut next = 0;
         while let Some((register, field)) = places.next_placed(&mut next) {
-            if !self.known.contains(register) && !register.is_sequenced() {
+            if !self.known.contains(register) && !register.is_command() {
                 let (lower, upper) = places.layout.span(field.slot as usize);
                 if self.image.is_set(lower) || self.image.is_set(upper) {
                     return Some(register);

@@ -1,6 +1,7 @@
 //! The registers that the driver can use: their names and widths. A [`Map`](crate::Map) says where
 //! they are.
 
+pub mod names;
 mod set;
 mod table;
 
@@ -22,7 +23,8 @@ macro_rules! registers {
     ($($name:ident $([$numbers:expr])?: $width:literal $(=> $acts:ident)?,)*) => {
         const FAMILIES: &[Family] =
             &[$(Family::new(stringify!($name), $width)$(.numbered($numbers))?$(.$acts())?),*];
-        $(pub const $name: Register = first_of(stringify!($name));)*
+        $(#[allow(dead_code)] // Some are reached from a neighbour.
+        pub const $name: Register = first_of(stringify!($name));)*
     };
 }
 
@@ -102,6 +104,35 @@ registers! {
     // Table XIII
     SGPOL[0..4]: 1, SGTOG1[0..4]: 12, SGTOG2[0..4]: 12,
     SGACTLINE: 12, SGSEL[1..9]: 2, SGMASK: 8,
+
+    // Shutter, capture and sync, after related parts. A hold keeps the SUBCK registers from loading
+    // too, so they are grouped like those that wait for VD.
+    SUBCKPOL: 1, SUBCK1TOG1: 12, SUBCK1TOG2: 12, SUBCK2TOG1: 12, SUBCK2TOG2: 12,
+    SUBCKNUM: 12, SUBCKSUPPRESS: 12, EXPOSURE: 12, READOUT: 3, VDHDOFF: 1,
+    TRIGGER_EXPOSURE: 1, TRIGGER_READOUT: 1, TRIGGER_VSUB: 1, TRIGGER_MSHUT: 1, TRIGGER_STROBE: 1,
+    VSUBPOL: 1, VSUB_MAN: 1, MSHUTPOL: 1, MSHUT_MAN: 1, STROBEPOL: 1, STROBE_MAN: 1,
+    VSUBMODE: 1, VSUBON_LN: 12,
+    MSHUTON_FD: 12, MSHUTON_LN: 12, MSHUTON_PX: 12,
+    MSHUTOFF_FD: 12, MSHUTOFF_LN: 12, MSHUTOFF_PX: 12,
+    STROBEON_FD: 12, STROBEON_LN: 12, STROBEON_PX: 12,
+    STROBEOFF_FD: 12, STROBEOFF_LN: 12, STROBEOFF_PX: 12,
+    MASTER: 1 => at_latch, VDHDPOL: 1, LDFD_SEL: 1, VDLEN: 12, VDRISE: 12, HDRISE: 12,
+}
+
+impl Register {
+    /// Whether it is one of [`Map::SHUTTER_REGISTERS`](crate::Map::SHUTTER_REGISTERS).
+    pub const fn is_of_shutter(self) -> bool {
+        SUBCKPOL.0 <= self.0 && self.0 < KNOWN
+    }
+
+    pub const fn is_trigger(self) -> bool {
+        TRIGGER_EXPOSURE.0 <= self.0 && self.0 <= TRIGGER_STROBE.0
+    }
+
+    /// Whether it acts when written, so that no config has a value for it.
+    pub const fn is_command(self) -> bool {
+        self.is_sequenced() || self.is_trigger()
+    }
 }
 
 /// Some of a register's bits.

@@ -27,11 +27,16 @@ const MAX_NAME_CHARS: usize = 64;
 /// One for each bit of the chip.
 const MAX_ENTRIES: usize = 6 << 10;
 
+/// The name and width of every register that the driver can use.
+pub fn registers() -> impl Iterator<Item = (&'static str, u8)> + Clone {
+    Map::REGISTERS.iter().chain(Map::SHUTTER_REGISTERS).copied()
+}
+
 /// Lists every register that the driver can use, with the addresses that it ships.
 pub fn write_template(out: &mut impl Write) -> Result<()> {
     let shipped: Vec<_> = Map::new(&[])?.entries().collect();
     writeln!(out, "{}\n{ASSUMPTION},,,,no,", COLUMNS.join(","))?;
-    for &(name, width) in Map::REGISTERS {
+    for (name, width) in registers() {
         let entry = shipped.iter().find(|entry| entry.name() == name);
         let place = entry.map_or(",".into(), |e| format!("0x{:03X},{}", e.address(), e.offset()));
         let default = entry.and_then(Entry::default_value).map(|value| value.to_string());
@@ -167,15 +172,17 @@ impl Sheet {
 }
 
 fn entry([name, address, offset, width, default, stage]: [&str; 6]) -> Result<Entry> {
-    let known = Map::REGISTERS.iter().find(|(known, _)| folded(known) == folded(name));
+    // With a stage, the name of a shutter register is free for one of the user's own.
+    let reserved = if stage.is_empty() { usize::MAX } else { Map::REGISTERS.len() };
+    let known = registers().take(reserved).find(|(known, _)| folded(known) == folded(name));
     let address = narrow(number::address(address))?;
     let offset = optional(offset).context("offset")?.unwrap_or(0);
-    let width = optional(width).context("width")?.or(known.map(|&(_, width)| width));
+    let width = optional(width).context("width")?.or(known.map(|(_, width)| width));
     let entry = match (known, stage) {
-        (Some(&(name, usual)), "") => Entry::new(name, address, offset, width.unwrap_or(usual)),
+        (Some((name, usual)), "") => Entry::new(name, address, offset, width.unwrap_or(usual)),
         (Some((name, _)), _) => bail!("{name} takes no stage, since the driver places it"),
         (None, "") => {
-            let hint = suggestion(name, Map::REGISTERS.iter().map(|&(name, _)| name));
+            let hint = suggestion(name, registers().map(|(name, _)| name));
             bail!(
                 "the driver has no register {}{hint}; one of your own needs a stage",
                 quoted(name)

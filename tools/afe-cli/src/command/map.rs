@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use ad989x::{Entry, Map};
+use ad989x::Entry;
 use anyhow::Result;
 
 use crate::arguments;
@@ -20,7 +20,7 @@ fn write_rust(MapFile { map, entries }: &MapFile, out: &mut impl Write) -> io::R
     let placed = map.entries().filter(|entry| entry.stage().is_none()).count();
     let constructor =
         if map.assumes_ad9848_front_end() { "assuming_ad9848_front_end" } else { "new" };
-    writeln!(out, "/// Places {placed} of the driver's {} registers.", Map::REGISTERS.len())?;
+    writeln!(out, "/// Places {placed} of the driver's {} registers.", map::registers().count())?;
     writeln!(out, "pub static MAP: ad989x::Map = ad989x::checked!(ad989x::Map::{constructor}(&[")?;
     for entry in entries {
         writeln!(out, "    {},", expression(entry))?;

@@ -23,7 +23,8 @@ fn the_template_lists_every_register_and_only_the_known_addresses() {
     let template = afe("map --template", "").clean();
     let rows: Vec<Vec<_>> = template.lines().map(|row| row.split(',').collect()).collect();
     assert_eq!(rows[0], ["register", "address", "offset", "width", "default", "stage"]);
-    assert!(rows[2..].iter().map(|row| row[0]).eq(Map::REGISTERS.iter().map(|&(name, _)| name)));
+    let registers = Map::REGISTERS.iter().chain(Map::SHUTTER_REGISTERS);
+    assert!(rows[2..].iter().map(|row| row[0]).eq(registers.map(|&(name, _)| name)));
 
     let mut addresses: Vec<_> =
         rows[1..].iter().map(|row| row[1]).filter(|a| !a.is_empty()).collect();
@@ -35,7 +36,7 @@ fn the_template_lists_every_register_and_only_the_known_addresses() {
 
 #[test]
 fn a_template_filled_to_the_last_row_is_taken() {
-    let mut free = (0x100..).step_by(2);
+    let mut free = (0x034..0x0E0).chain(0x100..).step_by(2);
     let template = afe("map --template", "").clean();
     let rows = template.lines().map(|row| match row.split_once(",,,") {
         Some((name, rest)) if !name.starts_with("ASSUME") => {
@@ -44,7 +45,7 @@ fn a_template_filled_to_the_last_row_is_taken() {
         _ => format!("{row}\n"),
     });
     let csv: String = rows.collect();
-    let all = Map::REGISTERS.len();
+    let all = Map::REGISTERS.len() + Map::SHUTTER_REGISTERS.len();
     assert!(
         afe("map -", &csv).clean().starts_with(&format!("/// Places {all} of the driver's {all}"))
     );
@@ -59,6 +60,14 @@ fn the_rust_compiles_to_the_same_map() {
     assert!(entries.contains(&Entry::new("HDLEN_0", 0x300, 0, 12).with_default(780)));
     let own = Entry::custom(r#"My "own" */ \"#, 0x305, 2, 7, Stage::AfterEnable);
     assert!(entries.contains(&own.with_default(5)));
+}
+
+#[test]
+fn a_row_with_a_stage_is_custom_even_under_a_shutter_registers_name() {
+    let rows = "register,address,width,stage\nSubckNum,0x300,9,last\nVDLEN,0x302\n";
+    let rust = afe("map -", rows).clean();
+    assert!(rust.contains(r#"custom("SubckNum", 0x300, 0, 9, ad989x::Stage::Last)"#), "{rust}");
+    assert!(rust.contains(r#"new("VDLEN", 0x302, 0, 12)"#), "{rust}");
 }
 
 #[test]

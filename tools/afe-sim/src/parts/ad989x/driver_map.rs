@@ -40,7 +40,10 @@ impl Ad989xMap {
             let (address, offset, width) =
                 (register.address(), register.offset(), register.width());
             let key = folded(register.name());
-            let known = Map::REGISTERS.iter().find(|(name, _)| folded(name) == key);
+            let known = Map::REGISTERS
+                .iter()
+                .chain(Map::SHUTTER_REGISTERS)
+                .find(|(name, _)| folded(name) == key);
             match known.filter(|_| Named::of(register).is_some()) {
                 Some((name, _)) => Entry::new(name, address, offset, width),
                 None => {
