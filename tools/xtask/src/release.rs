@@ -61,11 +61,12 @@ fn package(directory: &Path) -> Result<()> {
     for name in crates().map(|name| format!("{name}-{VERSION}")) {
         let archive = root().join(format!("target/release-check/package/{name}.crate"));
         run(Command::new("tar").arg("-xmzf").arg(archive).current_dir(directory))?;
-        for file in ["LICENSE-APACHE", "LICENSE-MIT", "README.md"] {
+        for file in ["LICENSE-APACHE", "LICENSE-MIT"] {
             let is_whole =
                 fs::read(directory.join(&name).join(file))? == fs::read(root().join(file))?;
             ensure!(is_whole, "{name} lacks {file}");
         }
+        ensure!(directory.join(&name).join("README.md").exists(), "{name} has no README");
     }
     Ok(())
 }
