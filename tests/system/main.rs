@@ -36,4 +36,5 @@ mod saved;
 mod sensors;
 mod still;
 mod tlv990;
+mod transports;
 mod vsp226x;

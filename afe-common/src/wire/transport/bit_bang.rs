@@ -13,9 +13,8 @@ const MIN_PAUSE_NS: u32 = 40;
 
 /// A transport over three GPIOs and a delay, blocking or async.
 ///
-/// It pauses for 40 ns after each pin change and holds the data across both clock edges, which
-/// meets the serial timing of every part. The pins may start at any level, and must share an
-/// error type.
+/// It pauses for 40 ns round each clock edge and holds the data across both, which meets the serial
+/// timing of every part. The pins may start at any level, and must share an error type.
 ///
 /// # Choosing the delay
 ///
@@ -81,7 +80,7 @@ impl<Clock, Data, Latch, Delay> BitBang<Clock, Data, Latch, Delay> {
         self
     }
 
-    /// Lengthens the pause after each pin change by `extra`, for long wires or level shifters.
+    /// Lengthens each pause by `extra`, for long wires or level shifters.
     #[must_use]
     pub const fn with_extra_pause(mut self, extra: Nanos) -> Self {
         self.pause_ns = MIN_PAUSE_NS.saturating_add(extra.get());
@@ -124,13 +123,14 @@ where
     type Error = Clock::Error;
 
     fn send(&mut self, frame: Frame<'_>) -> Result<(), Self::Error> {
-        // The latch goes first, so that the chip ignores the edge that parks the clock.
+        // A broken frame may have ended on a clock edge. The latch then goes first, so that the
+        // chip ignores the edge that parks the clock.
+        self.delay.delay_ns(self.pause_ns);
         self.latch.set_high()?;
         self.delay.delay_ns(self.pause_ns);
         self.rest_clock()?;
         self.delay.delay_ns(self.pause_ns);
         self.latch.set_low()?;
-        self.delay.delay_ns(self.pause_ns);
         for bit in bits(frame) {
             self.data.set_state(bit.into())?;
             self.delay.delay_ns(self.pause_ns);
@@ -158,13 +158,14 @@ where
     type Error = Clock::Error;
 
     async fn send_async(&mut self, frame: Frame<'_>) -> Result<(), Self::Error> {
-        // The latch goes first, so that the chip ignores the edge that parks the clock.
+        // A broken frame may have ended on a clock edge. The latch then goes first, so that the
+        // chip ignores the edge that parks the clock.
+        self.delay.delay_ns(self.pause_ns).await;
         self.latch.set_high()?;
         self.delay.delay_ns(self.pause_ns).await;
         self.rest_clock()?;
         self.delay.delay_ns(self.pause_ns).await;
         self.latch.set_low()?;
-        self.delay.delay_ns(self.pause_ns).await;
         for bit in bits(frame) {
             self.data.set_state(bit.into())?;
             self.delay.delay_ns(self.pause_ns).await;

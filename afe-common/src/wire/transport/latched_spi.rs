@@ -13,13 +13,14 @@ use crate::{Frame, Limits, Transport};
 /// Set the controller up as for [`Spi`](crate::Spi). The latch falls before the `write` and rises
 /// after the `flush`, so the [latch times](crate::Spi#latch-times) are met if half a clock period
 /// covers them, as it does at each part's fastest clock, and `flush` outlasts the last clock pulse.
+/// Between two frames it is high while the driver encodes the next, for some tens of instructions.
 ///
 /// # Dropped futures
 ///
 /// It is safe to retry at once after an error or a dropped future. Bytes of the broken frame may
 /// still be leaving then, and the async `flush` of Embassy's STM32 driver does not wait for them.
-/// So the next send raises the latch and writes one byte that the chip ignores. That byte follows
-/// the old ones out, and holds the latch high for eight clocks.
+/// So the next send raises the latch, which cuts that frame short, and writes one byte that the chip
+/// ignores. That byte follows the old ones out, and holds the latch high for eight clocks.
 #[derive(Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct LatchedSpi<Bus, Latch> {
