@@ -25,12 +25,6 @@ fn open(path: &str) -> Result<SpidevDevice> {
     Ok(device)
 }
 
-fn parse_gain(text: &str) -> Result<Gain> {
-    let db = text.trim().parse().ok().filter(|db: &f64| db.is_finite());
-    let db = db.with_context(|| format!("{text:?} is not a number of decibels"))?;
-    Ok(Gain::from_millidb((db * 1000.0).round() as i32))
-}
-
 fn main() -> Result<()> {
     let path = std::env::args().nth(1).context("usage: linux-afe /dev/spidevB.C")?;
     let device = open(&path).with_context(|| format!("cannot set {path} up for SPI"))?;
@@ -41,7 +35,7 @@ fn main() -> Result<()> {
 
     for line in io::stdin().lines() {
         // After a refusal or a bus error the driver is fit for the next line.
-        match parse_gain(&line?).and_then(|gain| Ok(afe.set_gain(gain).send()?)) {
+        match line?.parse().map_err(Error::from).and_then(|gain| afe.set_gain(gain).send()) {
             Ok(achieved) => println!("{achieved}"),
             Err(error) => eprintln!("{error}"),
         }

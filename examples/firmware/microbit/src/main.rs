@@ -6,14 +6,12 @@
 
 mod ad9849;
 mod ad9895;
-mod delay;
 mod tlv990;
 mod vsp2265;
 
-use afe_common::BitBang;
+use afe_common::{BitBang, NoPause};
 use defmt::unwrap;
 use defmt_rtt as _;
-use delay::BusyWait;
 use nrf51_hal::gpio::{Level, p0};
 use nrf51_hal::pac::Peripherals;
 
@@ -27,10 +25,11 @@ fn main() -> ! {
         [pins.p0_03.degrade(), pins.p0_02.degrade(), pins.p0_01.degrade(), pins.p0_16.degrade()]
             .map(|pin| pin.into_push_pull_output(Level::High));
 
-    unwrap!(ad9849::run(BitBang::new(&mut clock, &mut data, ad9849_sl, BusyWait)));
-    unwrap!(ad9895::run(BitBang::new(&mut clock, &mut data, ad9895_sl, BusyWait)));
-    unwrap!(vsp2265::run(BitBang::new(&mut clock, &mut data, vsp2265_sload, BusyWait)));
-    unwrap!(tlv990::run(BitBang::new(&mut clock, &mut data, tlv990_cs, BusyWait)));
+    // At 16 MHz every pin write outlasts the chips' serial times.
+    unwrap!(ad9849::run(BitBang::new(&mut clock, &mut data, ad9849_sl, NoPause)));
+    unwrap!(ad9895::run(BitBang::new(&mut clock, &mut data, ad9895_sl, NoPause)));
+    unwrap!(vsp2265::run(BitBang::new(&mut clock, &mut data, vsp2265_sload, NoPause)));
+    unwrap!(tlv990::run(BitBang::new(&mut clock, &mut data, tlv990_cs, NoPause)));
 
     semihosting::process::exit(0)
 }

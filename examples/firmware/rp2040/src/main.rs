@@ -1,6 +1,6 @@
 //! An AD9849 on a Raspberry Pi Pico, over hardware SPI with a GPIO for the latch.
 //!
-//! The main loop queues a gain whenever it likes. The VD interrupt sends it, so the serial lines
+//! The main loop queues changes whenever it likes. The VD interrupt sends them, so the serial lines
 //! move only in vertical blanking, where their noise cannot reach the picture.
 
 #![no_std]
@@ -33,6 +33,10 @@ const CONFIG: Config<Ad9849> = checked!(
         .pulse(Signal::ObClamp, Pulse::active(14..43))
         .build()
 );
+
+/// Each poll sends one serial frame, and a group such as gain with black level takes a few.
+/// With eight, a field's changes all go out in that field, and the interrupt's time stays bounded.
+const POLLS_PER_FIELD: usize = 8;
 
 type SpiPins = (Pin<Gpio19, FunctionSpi, PullDown>, Pin<Gpio18, FunctionSpi, PullDown>);
 type Bus = spi::Spi<spi::Enabled, pac::SPI0, SpiPins>;
@@ -92,13 +96,17 @@ fn main() -> ! {
     }
 }
 
-/// Sends one frame a field. That is a whole gain update, which the chip applies at the next VD.
+/// Sends what is queued, which the chip applies at the next VD.
 #[interrupt]
 fn IO_IRQ_BANK0() {
     with_camera(|Camera { afe, vd }| {
         vd.clear_interrupt(Interrupt::EdgeLow);
-        if let Err(nb::Error::Other(error)) = afe.poll() {
-            warn!("{}; the next polls rewrite every register", error);
+        for _ in 0..POLLS_PER_FIELD {
+            match afe.poll() {
+                Ok(()) => break,
+                Err(nb::Error::WouldBlock) => {}
+                Err(nb::Error::Other(error)) => warn!("{}; rewriting every register", error),
+            }
         }
     });
 }
