@@ -1,6 +1,7 @@
 //! Cross-builds, emulator runs and benchmarks.
 
 mod bench;
+mod camera;
 mod cross;
 mod emulator;
 mod image;
@@ -22,6 +23,8 @@ enum Task {
     Lint,
     /// Run the micro:bit firmware in QEMU against the chip models
     Qemu,
+    /// Run the reference camera in QEMU: console, exposure loop, saves and power cuts
+    Camera,
     /// Check that sigrok-cli reads from bringup's waveforms what bringup reports
     Sigrok,
     /// Measure the drivers against hand-written code on an emulated Cortex-M0
@@ -35,6 +38,7 @@ fn main() -> anyhow::Result<()> {
         Task::Cross => cross::build(),
         Task::Lint => cross::lint(),
         Task::Qemu => qemu::run(),
+        Task::Camera => camera::run(),
         Task::Sigrok => sigrok::run(),
         Task::Bench(options) => bench::run(options),
         Task::Release => release::check(),

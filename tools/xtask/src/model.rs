@@ -1,7 +1,21 @@
 //! Judging firmware by what it did to a chip model.
 
-use afe_sim::Chip;
+use afe_sim::{Chip, Pins};
 use anyhow::{Context, Result, bail, ensure};
+
+/// Passes a GPIO's change on to a chip whose clock, data and latch are on the GPIOs `wiring`.
+pub fn follow(
+    chip: &mut Chip,
+    pins: &mut Pins,
+    wiring: [u8; 3],
+    (gpio, level): (u8, Option<bool>),
+) {
+    let wire = wiring.iter().position(|&wired| wired == gpio);
+    if let (Some(wire), Some(level)) = (wire, level) {
+        *[&mut pins.sck, &mut pins.sdata, &mut pins.sl][wire] = level;
+        chip.pins_untimed(*pins);
+    }
+}
 
 /// Ends the traffic and starts a field, so that what was written becomes active. Fails if the
 /// traffic has broken a rule of the chip, and forgets it.

@@ -93,7 +93,9 @@ pub struct Project {
 impl Project {
     pub const BENCH: Self = Self::new("bench", Some(CORTEX_M0));
     pub const MICROBIT: Self = Self::new("microbit", Some(CORTEX_M0));
-    pub const BOARDS: [Self; 4] = [
+    pub const CAMERA: Self = Self::new("camera", Some(CORTEX_M0));
+    pub const BOARDS: [Self; 5] = [
+        Self::CAMERA,
         Self::MICROBIT,
         Self::new("rp2040", Some(CORTEX_M0)),
         Self::new("stm32f4", Some(CORTEX_M4)),

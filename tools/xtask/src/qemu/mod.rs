@@ -2,7 +2,7 @@
 
 mod board;
 
-use crate::emulator::Emulator;
+use crate::emulator::{Emulator, PIN_CHANGES, pin_change};
 use crate::image::{Baggage, Image};
 use crate::model;
 use crate::toolchain::{self, Project};
@@ -16,9 +16,9 @@ pub fn run() -> Result<()> {
     let image = Image::read(&path)?;
     ensure!(!image.links(Baggage::SoftFloat), "the firmware links soft-float code");
 
-    let trace = Emulator::new(&path).option("-trace", "nrf51_gpio_update_output_irq").run()?;
+    let trace = Emulator::new(&path).option("-trace", PIN_CHANGES).run()?;
     let changes =
-        trace.lines().map(|line| change(line).with_context(|| format!("QEMU logged `{line}`")));
+        trace.lines().map(|line| pin_change(line).with_context(|| format!("QEMU logged `{line}`")));
     let changes = changes.collect::<Result<Vec<_>>>()?;
 
     for socket in board::sockets()? {
@@ -26,14 +26,6 @@ pub fn run() -> Result<()> {
         socket.check(&changes)?;
     }
     Ok(())
-}
-
-/// Reads `nrf51_gpio_update_output_irq line 23 value 1`. A pin that is not driven, at -1, gives
-/// `None` for its level.
-fn change(line: &str) -> Option<(u8, Option<bool>)> {
-    let (pin, value) = line.split_once(" line ")?.1.split_once(" value ")?;
-    let value: i8 = value.parse().ok()?;
-    Some((pin.parse().ok()?, (value >= 0).then_some(value == 1)))
 }
 
 impl Socket {
@@ -45,13 +37,7 @@ impl Socket {
         let mut pins = Pins::IDLE;
         chip.pins_untimed(pins);
         for &change in changes {
-            match change {
-                (CLOCK, Some(high)) => pins.sck = high,
-                (DATA, Some(high)) => pins.sdata = high,
-                (pin, Some(high)) if pin == latch => pins.sl = high,
-                _ => continue,
-            }
-            chip.pins_untimed(pins);
+            model::follow(&mut chip, &mut pins, [CLOCK, DATA, latch], change);
         }
         let (frames, clocks) = (chip.frames(), chip.clocks());
         model::settle(&mut chip)?;
