@@ -139,9 +139,7 @@ impl<P: Vsp226x, T> Driver<P, T> {
     /// driver. Once you have called this, VD no longer stands for a readout: so call it before you
     /// start a capture, and at each readout until that ends.
     pub fn report_readout(&mut self) -> Change<'_, Self, StillStep> {
-        let shadow = self.link.informed_shadow();
-        shadow.still.hears_readouts = true;
-        let step = shadow.readout();
+        let step = self.link.informed_shadow().readout();
         change(self, Ok(step))
     }
 

@@ -12,9 +12,9 @@ use crate::Vsp226x;
 const MIN_LINES: i64 = 91;
 /// Figure 2-2: the reach of the line and pixel counters.
 const MAX_LINES: i64 = 2047;
-const MAX_LINE_PIXELS: u64 = 4095;
+const MAX_LINE_NANOPIXELS: u64 = 4095 * 1_000_000_000;
 /// "VD-HD Relation": a line holds at least its HD pulse.
-const MIN_LINE_NS: i64 = 1000;
+const MIN_LINE_NS: u32 = 1000;
 
 /// The VD and HD that your system gives the chip. The driver checks every count of lines against
 /// it, and works out exposure times from it. Nothing of it is sent.
@@ -50,8 +50,13 @@ impl FieldTiming {
         attempt!(check::range("pixel clock", rate as i64, min, max, Unit::Hertz));
         let lines = self.lines as i64;
         attempt!(check::range("field length", lines, MIN_LINES, MAX_LINES, Unit::Lines));
-        let longest = quotient::<20>(MAX_LINE_PIXELS * 1_000_000_000, rate) as i64;
-        check::range("line time", self.line_time.get() as i64, MIN_LINE_NS, longest, Unit::Nanos)
+        // Only a refusal needs the division.
+        let line = self.line_time.get();
+        if line >= MIN_LINE_NS && line as u64 * rate as u64 <= MAX_LINE_NANOPIXELS {
+            return Ok(());
+        }
+        let longest = quotient::<20>(MAX_LINE_NANOPIXELS, rate) as i64;
+        check::range("line time", line as i64, MIN_LINE_NS as i64, longest, Unit::Nanos)
     }
 
     /// The same lines of the same pixels at another rate. The time is rounded down.

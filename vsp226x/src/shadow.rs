@@ -2,6 +2,7 @@
 
 use core::marker::PhantomData;
 
+use afe_common::internal::word::Field;
 use afe_common::internal::{self, FrameBuffer, check};
 use afe_common::{Hertz, Invalid, Level, Limits};
 
@@ -89,11 +90,19 @@ impl<P: Vsp226x> Shadow<P> {
     }
 
     pub(crate) fn vd(&mut self) -> StillStep {
-        if !self.still.hears_readouts {
-            self.readout();
-        }
-        let has_new_bits = self.still.vd();
+        let has_new_bits = !self.still.hears_readouts && self.load_registers();
+        let has_new_bits = has_new_bits | self.still.vd();
         self.follow(has_new_bits)
+    }
+
+    pub(crate) fn readout(&mut self) -> StillStep {
+        self.still.hears_readouts = true;
+        let has_new_bits = self.load_registers();
+        self.follow(has_new_bits)
+    }
+
+    fn load_registers(&mut self) -> bool {
+        self.still.readout(self.has_sent(STILL.register()), self.has_sent(Still::READINESS))
     }
 
     pub(crate) fn trg(&mut self, level: Level) -> Result<StillStep, Invalid> {
@@ -114,17 +123,10 @@ impl<P: Vsp226x> Shadow<P> {
         self.still.start(trg, &self.words, is_settled)
     }
 
-    pub(crate) fn readout(&mut self) -> StillStep {
-        let (are_sent, is_settled) =
-            (self.has_sent(STILL.register()), self.has_sent(Still::READINESS));
-        let has_new_bits = self.still.readout(are_sent, is_settled);
-        self.follow(has_new_bits)
-    }
-
     /// Stages `after` in place of the wanted settings, unless the chip cannot go there now.
     #[inline]
     fn move_to(&mut self, after: &Config<P>, before: &Config<P>) -> Result<(), Invalid> {
-        self.still.admit(&before.image, &after.image)?;
+        self.still.admit(|field| before.image.get(field), |field| after.image.get(field))?;
         let is_other_ccd = !P::IS_VSP2264 && after.image.get(CCD) != before.image.get(CCD);
         if is_other_ccd && self.words.committed(ZOOM) == 1 {
             let rule = "it cannot change while the chip is zoomed";
@@ -235,12 +237,9 @@ impl<P: Vsp226x> internal::Shadow for Shadow<P> {
     fn write_register(&mut self, address: u16, data: u16) -> Result<(), Invalid> {
         let register = P::TABLE.check_write(address, data)?;
         let data = if register == FUNCTION { self.still.pass_raw_word(data)? } else { data };
-        if self.still.step.is_under_way() {
-            let before = self.words.image();
-            let mut after = before;
-            after.set(register, data);
-            self.still.admit(&before, &after)?;
-        }
+        let before = |field| self.words.get(field);
+        let is_written = |field: Field| field.address() == register.address();
+        self.still.admit(before, |f| if is_written(f) { f.of(data) } else { before(f) })?;
         self.words.write(register, data);
         Ok(())
     }

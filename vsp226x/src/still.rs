@@ -2,7 +2,7 @@
 
 use afe_common::Invalid;
 use afe_common::internal::check;
-use afe_common::internal::word::Image;
+use afe_common::internal::word::Field;
 
 use crate::order::Words;
 use crate::registers::*;
@@ -278,9 +278,15 @@ impl Still {
 
     /// Refuses a move that would disturb the capture.
     #[inline]
-    pub fn admit(&self, before: &Image<WORDS>, after: &Image<WORDS>) -> Result<(), Invalid> {
-        let changes = |field| after.get(field) != before.get(field);
-        let setting = if (changes(ES) || changes(ES10)) && after.get(ES) | after.get(ES10) != 0 {
+    pub fn admit(
+        &self,
+        before: impl Fn(Field) -> u16,
+        after: impl Fn(Field) -> u16,
+    ) -> Result<(), Invalid> {
+        let changes = |field| after(field) != before(field);
+        let setting = if !self.step.is_under_way() {
+            return Ok(());
+        } else if (changes(ES) || changes(ES10)) && after(ES) | after(ES10) != 0 {
             "shutter"
         } else if changes(ZOOM) {
             "zoom"

@@ -23,6 +23,7 @@ pub struct Builder<P> {
     pub(crate) refused: Option<Invalid>,
 }
 
+// The settings that change in every field are inlined, since a call copies the builder twice.
 impl<P: Vsp226x> Builder<P> {
     /// Checks the settings against each other and gives the config.
     pub const fn build(self) -> Result<Config<P>, Invalid> {
@@ -44,6 +45,7 @@ impl<P: Vsp226x> Builder<P> {
 
     /// The PGA's gain, -6.021 dB to 42.11 dB, to the nearest code. At once.
     #[doc(alias("PGA", "DPGA"))]
+    #[inline(always)]
     pub const fn gain(self, gain: Gain) -> Self {
         self.try_put(GAIN, P::GAIN.code(gain))
     }
@@ -56,6 +58,7 @@ impl<P: Vsp226x> Builder<P> {
     /// The output for a black pixel, to the nearest code: 2 to 242 LSB in steps of 16 on the
     /// VSP2264, and 0 to 60 LSB in steps of 4 on the VSP2265. At once.
     #[doc(alias = "OB clamp level")]
+    #[inline(always)]
     pub const fn black_level(self, level: Lsb) -> Self {
         self.try_put(OB_LEVEL, P::BLACK_LEVEL.code(level))
     }
@@ -130,12 +133,14 @@ impl<P: Vsp226x> Builder<P> {
 
     /// The electronic shutter's integration time, to the nearest line. It takes the range and
     /// effect of [`exposure_lines`](Self::exposure_lines).
+    #[inline(always)]
     pub const fn exposure(self, time: Nanos) -> Self {
         self.put_shutter(self.config.field.count_for_time::<P>(time))
     }
 
     /// The integration time in lines: 2 to A - 1, and on the VSP2265 at least A - 1024. It takes
     /// effect as [`shutter_count`](Self::shutter_count) does.
+    #[inline(always)]
     pub const fn exposure_lines(self, lines: u16) -> Self {
         self.put_shutter(self.config.field.count_for_lines::<P>(lines))
     }
@@ -146,6 +151,7 @@ impl<P: Vsp226x> Builder<P> {
     /// On the VSP2264 a change across 1024 takes two words. If a readout falls between them, one
     /// field gets a legal but longer exposure.
     #[doc(alias("ES", "ES10"))]
+    #[inline(always)]
     pub const fn shutter_count(self, count: u16) -> Self {
         self.put_shutter(self.config.field.check_count::<P>(count))
     }
@@ -210,6 +216,7 @@ impl<P: Vsp226x> Builder<P> {
 }
 
 impl<P: Vsp226x> Builder<P> {
+    #[inline(always)]
     const fn put_shutter(self, count: Result<u16, Invalid>) -> Self {
         match count {
             Ok(count) if P::IS_VSP2264 => self.put(ES, count).put(ES10, count >> 10),

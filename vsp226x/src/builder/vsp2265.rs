@@ -42,6 +42,7 @@ impl Builder<Vsp2265> {
     /// counts from the second line after the readout. STO must fall two lines before the next
     /// readout, so the two add up to at most A - 4. At readout.
     #[doc(alias("STROBE", "STO", "ST", "SWT"))]
+    #[inline(always)]
     pub const fn strobe(self, position: u16, width: u16) -> Self {
         self.put_number("strobe position", ST, position)
             .put_number("strobe width", SWT, width)

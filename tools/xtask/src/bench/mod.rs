@@ -127,7 +127,9 @@ impl Bench {
             let slowest = laps().max_by_key(|&i| run.laps[i].instructions).unwrap_or_default();
             let name = call.trim_start_matches("afe.").trim_end_matches(".send()");
             self.call(name, &run, slowest, *budget, None)?;
-            self.report.check(checks::sends(name, laps().map(|i| &run.laps[i])));
+            if !call.ends_with(".queue()") {
+                self.report.check(checks::sends(name, laps().map(|i| &run.laps[i])));
+            }
         }
         self.report.check(checks::no_rule_broken(camera, &run));
         Ok(())

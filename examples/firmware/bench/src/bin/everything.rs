@@ -82,13 +82,16 @@ fn tlv990() {
         user_dac_enabled offset_correction first_offset_dac ob_pixels filter_divisor
         start_frame_weight auto_start_frame hysteresis hot_cold_filter ob_test_offset output_mux
         blanking_data sampling_polarity edge_code edge_offset bias_current bias_code
-        external_reference);
+        external_reference pixel_clock);
     link!(Config:
         builder to_builder pixel_clock gain black_level user_dac_code user_dac offset_correction
-        split_offset edge_code edge_offset bias_current);
+        split_offset edge_code edge_offset bias_current gain_code black_level_code standby
+        user_dac_enabled first_offset_dac ob_pixels filter_divisor start_frame_weight
+        auto_start_frame hysteresis hot_cold_filter ob_test_offset output_mux blanking_data
+        sampling_polarity bias_code external_reference to_bytes from_bytes from_bytes_lenient);
     link!(Driver<Bus>:
         new set_user_dac set_user_dac_code set_offset_correction set_edge_code set_edge_offset reset
-        reset_averager start_frame);
+        reset_averager start_frame set_pixel_clock);
     link!(DacReading: decode value);
 }
 
@@ -100,15 +103,22 @@ fn vsp226x() {
         dummy_clamp_polarity output_delay standby power_save drive_mode field_select sync_polarity
         field_timing exposure exposure_lines shutter_count long_integration subsw_position
         fast_transfer_delay edge_code edge_offset adc_phase routing signal_external test_pins
-        ccd_model sub_position subsw2 strobe strobe_off zoom zoom_off h2_external test_pin_1);
+        ccd_model sub_position subsw2 strobe strobe_off zoom zoom_off h2_external test_pin_1
+        pixel_clock);
     link!(Builder<Vsp2264>:
         build vertical_ob_clamp continuous_dummy_clamp field_index);
     link!(Config<Vsp2265>:
         builder to_builder pixel_clock field_timing gain black_level shutter_count exposure_lines
-        exposure exposure_lines_range edge_code edge_offset);
+        exposure exposure_lines_range edge_code edge_offset gain_code black_level_code
+        sampling_polarity ob_clamp_polarity dummy_clamp_polarity output_delay standby power_save
+        drive_mode field_select sync_polarity long_integration subsw_position fast_transfer_delay
+        adc_phase routing signal_external test_pins ccd_model sub_position subsw2 strobe zoom
+        h2_external test_pin_1 to_bytes from_bytes from_bytes_lenient);
+    link!(Config<Vsp2264>: vertical_ob_clamp continuous_dummy_clamp field_index from_bytes);
     link!(Driver<Vsp2265, Bus>:
         new set_exposure set_exposure_lines set_shutter_count set_edge_code set_edge_offset
-        set_power_save start_still report_vd abort_still still_step start_triggered_still report_trg);
+        set_power_save start_still report_vd abort_still still_step start_triggered_still report_trg
+        report_readout set_pixel_clock);
     link!(ClampLoop: new time_constant slew_volts_per_second);
 }
 

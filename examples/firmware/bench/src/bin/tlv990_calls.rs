@@ -5,7 +5,7 @@
 
 use bench_afe::budgets::*;
 use bench_afe::configs::tlv990::CONFIG;
-use bench_afe::{Sink, finish, front_end, measure, opaque, start};
+use bench_afe::{Sink, finish, front_end, measure, opaque, require, start};
 use tlv990::*;
 
 const EDGES: [Edge; 3] = [Edge::Adcclk, Edge::Sr, Edge::Sv];
@@ -29,6 +29,10 @@ fn main() -> ! {
     measure!(ONE_REGISTER, afe.set_edge_code(edge, code).send(), edge in EDGES, code in [1, 15]);
     measure!(ONE_REGISTER, afe.set_edge_offset(edge, delay).send(), edge in EDGES, delay in [700, 10_000].map(Picos::new));
     measure!(ONE_REGISTER, afe.write_register(address, data).send(), address in [0x1, 0x2, 0x6], data in [40]);
+    measure!(ONE_REGISTER, afe.set_pixel_clock(rate).send(), rate in [20, 40].map(Hertz::mhz));
+    measure!(ONE_REGISTER, afe.hold_updates().queue());
+    require(afe.set_gain_code(7).send());
+    measure!(ONE_REGISTER, afe.release_updates().send());
     measure!(ONE_REGISTER, afe.start_frame().send());
     measure!(ONE_REGISTER, afe.reset_averager().send());
     measure!(NONE, afe.reset().send());
