@@ -56,7 +56,7 @@
 //!
 //! However fast changes come, each is on the chip within 36 polls, and within two for each register
 //! that is changing. A command counts as two registers, and a reset or a bus error starts the count
-//! again.
+//! again, with all of them changing.
 //!
 //! # Features
 //!

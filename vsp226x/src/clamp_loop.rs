@@ -21,7 +21,7 @@ const LOOP_GAIN: u64 = 16_384;
 /// assert_eq!(CLAMP.slew_volts_per_second(), 1530);
 /// ```
 #[doc(alias = "COB")]
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct ClampLoop {
     picofarads: NonZeroU32,

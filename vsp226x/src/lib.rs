@@ -64,7 +64,7 @@
 //! in a recovery too.
 //!
 //! However fast changes come, each is on the chip within 44 polls, and within two for each register
-//! that is changing. A bus error starts the count again.
+//! that is changing. A bus error starts the count again, with all of them changing.
 //!
 //! # Still capture
 //!

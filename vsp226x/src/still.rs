@@ -28,7 +28,9 @@ use crate::registers::*;
 ///
 /// After a bus error, a dropped future or a [`power_up`](crate::FrontEnd::power_up), nobody knows
 /// where in the sequence the chip is. The next send or report then aborts the capture: it clears
-/// STILL, so that a recovery never starts a capture of its own.
+/// STILL, so that a recovery never starts a capture of its own. For the same reason a
+/// [raw write](crate::FrontEnd::write_register) sends STILL once and does not keep it: the next word
+/// for the function register clears it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
