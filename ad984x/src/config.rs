@@ -9,7 +9,7 @@ use afe_common::internal::burst::{BurstShadow, Image};
 use afe_common::internal::{Recording, gain_of, level_of};
 use afe_common::{Gain, Hertz, Invalid, Lsb, Microamps, Picos};
 
-use crate::registers::{self, CCDGAIN, DEFAULTS, FIELDVAL, LAYOUT, REFBLACK, WORDS};
+use crate::registers::{self, CCDGAIN, DEFAULTS, FIELDVAL, LAYOUT, REFBLACK, SAMPLING, WORDS};
 use crate::{Ad984x, Builder, Edge, FieldParity};
 
 /// A checked value for every register of the part `P`.
@@ -97,42 +97,22 @@ impl<P: Ad984x> Config<P> {
 
     /// The positions to which `edge` can move while the other edges stay, in rising order.
     pub fn legal_positions(&self, edge: Edge) -> impl Iterator<Item = u8> + use<P> {
-        let (clock, sampling) = (self.clock, self.sampling());
-        (0..edge::POSITIONS).filter(move |&at| Self::check_move(clock, sampling, edge, at).is_ok())
-    }
-
-    /// The positions of SHP and SHD.
-    pub(crate) const fn sampling(&self) -> [u8; 2] {
-        [self.edge(Edge::Shp), self.edge(Edge::Shd)]
-    }
-
-    /// The rule that an edge takes part in, if any, were it at `position`.
-    #[inline]
-    pub(crate) const fn check_move(
-        clock: PixelClock,
-        [shp, shd]: [u8; 2],
-        edge: Edge,
-        position: u8,
-    ) -> Result<(), Invalid> {
-        let sampling = match edge {
-            Edge::Shp => [position, shd],
-            Edge::Shd => [shp, position],
-            _ => return Ok(()),
-        };
-        clock.check_sampling(sampling, P::MIN_SHP_TO_SHD)
+        let config = *self;
+        (0..edge::POSITIONS).filter(move |&at| config.to_builder().edge(edge, at).build().is_ok())
     }
 
     /// The rules that span settings.
+    #[inline(always)]
     pub(crate) const fn check(&self) -> Result<(), Invalid> {
-        self.clock.check_sampling(self.sampling(), P::MIN_SHP_TO_SHD)
+        let [shp, shd] = SAMPLING;
+        self.clock.check_sampling(self.image.get(shp), self.image.get(shd), P::MIN_SHP_TO_SHD)
     }
 
     #[doc(hidden)]
     pub const fn record<const SIZE: usize>(&self, recording: Recording<SIZE>) -> Recording<SIZE> {
-        let mut words = BurstShadow::EMPTY;
-        words.fill(&self.image);
+        let mut words = BurstShadow::new(&self.image);
         words.forget(&LAYOUT);
-        words.command(&LAYOUT, FIELDVAL.slot as usize, self.next_field as u8);
+        words.command(FIELDVAL.slot as usize, self.next_field as u8);
         words.record(&LAYOUT, recording)
     }
 }

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use afe_common::adi::Steering;
 use afe_common::internal::adi::Sampling;
 use afe_common::internal::adi::edge::{self, PixelClock};
-use afe_common::internal::burst::{BurstShadow, Field, Image};
+use afe_common::internal::burst::{BurstShadow, Field};
 use afe_common::internal::check::{self, Unit};
 use afe_common::internal::{self, FrameBuffer};
 use afe_common::{Invalid, Limits};
@@ -16,7 +16,11 @@ use crate::{Ad984x, Builder, Config, Edge, FieldParity, PowerMode};
 #[derive(Debug)]
 #[repr(C)] // Small fields first, which Thumb code reaches in one instruction.
 pub struct Shadow<P> {
-    fieldval: Fieldval,
+    /// Whether the power-up under way writes FIELDVAL. A recovery does not: the chip's field has moved
+    /// on, and a second write could swap odd and even.
+    writes_field: bool,
+    /// Whether the user has taken FIELDVAL over.
+    has_field_command: bool,
     next_field: FieldParity,
     sampling: Sampling,
     pub(crate) clock: PixelClock,
@@ -24,70 +28,55 @@ pub struct Shadow<P> {
     part: PhantomData<P>,
 }
 
-/// Who writes FIELDVAL next. The chip's field moves on by itself, so a second write can swap them.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Fieldval {
-    ThisPowerUp,
-    NextPowerUp,
-    User,
-}
-
 impl<P: Ad984x> Shadow<P> {
     #[inline(always)]
     pub(crate) const fn new(config: &Config<P>) -> Self {
         Self {
-            fieldval: Fieldval::ThisPowerUp,
+            writes_field: true,
+            has_field_command: false,
             next_field: config.next_field,
-            sampling: Sampling::EMPTY,
+            sampling: Sampling::UNKNOWN,
             clock: config.clock,
-            words: BurstShadow::EMPTY,
+            words: BurstShadow::new(&config.image),
             part: PhantomData,
         }
     }
 
     pub(crate) const fn command_field(&mut self, parity: u8) {
-        self.fieldval = Fieldval::User;
-        self.words.command(&LAYOUT, FIELDVAL.slot as usize, parity);
+        (self.writes_field, self.has_field_command) = (false, true);
+        self.words.command(FIELDVAL.slot as usize, parity);
     }
 
     /// Fails only in the other family, whose map may lack a register.
     #[inline(always)]
     pub(crate) const fn set(&mut self, field: Field, value: u16) -> Result<(), Invalid> {
-        self.words.set(&LAYOUT, field, value);
+        self.words.set(field, value);
         Ok(())
     }
 
     pub(crate) fn set_edge(&mut self, edge: Edge, position: u8) -> Result<(), Invalid> {
         let (field, code) = (registers::edge(edge), edge::code(position)?);
-        if !matches!(edge, Edge::Shp | Edge::Shd) {
-            return self.set(field, code);
+        if matches!(edge, Edge::Shp | Edge::Shd) {
+            let [shp, shd] = self.wanted_sampling();
+            let (shp, shd) = if edge == Edge::Shp { (code, shd) } else { (shp, code) };
+            self.clock.check_sampling(shp, shd, P::MIN_SHP_TO_SHD)?;
         }
-        Config::<P>::check_move(self.clock, self.wanted_sampling(), edge, position)?;
-        self.sampling.note(&self.words, SAMPLING);
-        self.words.begin_group();
-        self.words.set(&LAYOUT, field, code);
+        // As a group, so that it cannot overtake an edge that it was checked against.
+        self.words.set(field, code);
         self.words.end_group();
-        self.order_sampling();
         Ok(())
     }
 
-    fn wanted_sampling(&self) -> [u8; 2] {
-        let [shp, shd] = SAMPLING;
-        [edge::position(self.words.get(shp)), edge::position(self.words.get(shd))]
-    }
-
-    #[inline(never)]
-    fn order_sampling(&mut self) {
-        self.sampling.order(&mut self.words, SAMPLING, self.clock, P::MIN_SHP_TO_SHD);
+    #[inline(always)]
+    fn wanted_sampling(&self) -> [u16; 2] {
+        [self.words.get(SAMPLING[0]), self.words.get(SAMPLING[1])]
     }
 
     #[inline]
-    pub(crate) fn set_pxga_codes(&mut self, codes: [u16; 4]) -> Result<(), Invalid> {
-        self.words.begin_group();
-        for (slot, code) in (PXGA_GAIN[0].slot..).zip(codes) {
-            self.words.set(&LAYOUT, Field { slot, ..PXGA_GAIN[0] }, code);
-        }
-        self.words.set(&LAYOUT, ENABLEPXGA, 1);
+    pub(crate) fn set_pxga_codes(&mut self, codes: u32) -> Result<(), Invalid> {
+        // The four gains follow CTLMODE.
+        let enable = 1 << ENABLEPXGA.shift;
+        self.words.set_bits(ENABLEPXGA.slot.into(), 0xFF_FFFF << 6 | enable, codes << 6 | enable);
         self.words.end_group();
         Ok(())
     }
@@ -106,25 +95,46 @@ impl<P: Ad984x> Shadow<P> {
         self.set(POWERDOWN, mode as u16)
     }
 
-    /// The wanted settings, into a config that has no words yet.
-    #[inline(always)]
-    fn blank_config(&self) -> Config<P> {
-        let Self { clock, next_field, part, .. } = *self;
-        Config { clock, next_field, image: Image::UNSET, part }
-    }
-
-    #[inline(always)]
-    fn copy_words(&self, image: &mut Image<WORDS>) {
-        image.copy_from(self.words.image());
-        image.unset(FIELDVAL.slot.into());
-    }
-
     #[inline(never)]
-    fn stage(&mut self, config: &Config<P>) {
-        (self.clock, self.next_field) = (config.clock, config.next_field);
-        self.sampling.note(&self.words, SAMPLING);
-        self.words.load(&LAYOUT, &config.image, None);
-        self.order_sampling();
+    fn make_way(&mut self) {
+        self.sampling.make_way(&mut self.words, SAMPLING);
+    }
+
+    #[inline(always)]
+    fn wanted(&self) -> Config<P> {
+        let Self { clock, next_field, part, .. } = *self;
+        Config { clock, next_field, image: self.words.image().unmarked(), part }
+    }
+
+    /// Stages a builder's changes, after checking the rules that they touch.
+    #[inline(never)]
+    fn commit(&mut self, builder: &Builder<P>) -> Result<(), Invalid> {
+        let Builder { refused, gives_next_field, config } = builder;
+        if let Some(invalid) = refused {
+            return Err(*invalid);
+        }
+        self.check_sampling(
+            config.clock,
+            [config.image.get(SAMPLING[0]), config.image.get(SAMPLING[1])],
+        )?;
+        if *gives_next_field {
+            self.command_field(config.next_field as u8);
+        } else {
+            self.next_field = config.next_field;
+        }
+        self.clock = config.clock;
+        self.words.load(&config.image);
+        Ok(())
+    }
+
+    /// Passes edges that stay as they are, which a raw write may have put anywhere.
+    #[inline(always)]
+    fn check_sampling(&self, clock: PixelClock, [shp, shd]: [u16; 2]) -> Result<(), Invalid> {
+        let [old_shp, old_shd] = self.wanted_sampling();
+        if shp == old_shp && shd == old_shd && clock.rate() == self.clock.rate() {
+            return Ok(());
+        }
+        clock.check_sampling(shp, shd, P::MIN_SHP_TO_SHD)
     }
 }
 
@@ -133,11 +143,15 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
     type Builder = Builder<P>;
 
     fn next_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
-        // The frame before this one has landed, or `forget` would have marked the word again.
-        if self.fieldval == Fieldval::ThisPowerUp && !self.words.is_pending(FIELDVAL) {
-            self.fieldval = Fieldval::NextPowerUp;
+        let may_part_edges = Sampling::is_needed(&LAYOUT, SAMPLING, limits);
+        if may_part_edges {
+            self.make_way();
         }
-        self.words.next_frame(&LAYOUT, limits, buffer) > 0
+        let sent = self.words.next_frame(&LAYOUT, limits, buffer);
+        if may_part_edges {
+            self.sampling.note(&self.words, SAMPLING);
+        }
+        sent > 0
     }
 
     fn is_clean(&self) -> bool {
@@ -146,51 +160,38 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
 
     fn forget(&mut self) {
         self.sampling = Sampling::UNKNOWN;
+        self.writes_field &= self.words.is_powering_up;
         self.words.forget(&LAYOUT);
-        if self.fieldval == Fieldval::ThisPowerUp {
-            self.words.command(&LAYOUT, FIELDVAL.slot.into(), self.next_field as u8);
+        if self.writes_field {
+            self.words.command(FIELDVAL.slot.into(), self.next_field as u8);
         }
     }
 
     fn ask_power_up(&mut self) {
-        if self.fieldval == Fieldval::NextPowerUp {
-            self.fieldval = Fieldval::ThisPowerUp;
-        }
+        (self.writes_field, self.words.is_powering_up) = (!self.has_field_command, true);
     }
 
     fn set_held(&mut self, is_held: bool) -> Result<(), Invalid> {
-        self.words.set_held(&LAYOUT, is_held);
+        self.words.set_held(is_held);
         Ok(())
     }
 
     fn config(&self) -> Config<P> {
-        let mut config = self.blank_config();
-        self.copy_words(&mut config.image);
+        let mut config = self.wanted();
+        config.image.keep(FIELDVAL.slot.into(), 0);
         config
     }
 
     #[inline]
     fn load(&mut self, config: &Config<P>) -> Result<(), Invalid> {
-        self.stage(config);
+        (self.clock, self.next_field) = (config.clock, config.next_field);
+        self.words.load(&config.image);
         Ok(())
     }
 
     #[inline]
     fn edit(&mut self, edit: impl FnOnce(Builder<P>) -> Builder<P>) -> Result<(), Invalid> {
-        let mut builder = Builder::new(self.blank_config());
-        self.copy_words(&mut builder.config.image);
-        let Builder { refused, gives_next_field, config } = &mut edit(builder);
-        if let Some(invalid) = refused {
-            return Err(*invalid);
-        }
-        if config.clock != self.clock || config.sampling() != self.wanted_sampling() {
-            config.check()?;
-        }
-        if *gives_next_field {
-            self.command_field(config.next_field as u8);
-            config.next_field = self.next_field;
-        }
-        self.load(config)
+        self.commit(&edit(Builder::new(self.wanted())))
     }
 
     fn gain_code(&self) -> Result<u16, Invalid> {
@@ -226,8 +227,7 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
             self.command_field(data as u8);
             return Ok(());
         }
-        self.sampling.note(&self.words, SAMPLING);
-        self.words.write(&LAYOUT, word.slot.into(), data as u8);
+        self.words.write(word.slot.into(), data as u8);
         Ok(())
     }
 }

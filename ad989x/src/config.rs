@@ -143,7 +143,7 @@ impl<P: Ad989x> Config<P> {
         let [Some(shp), Some(shd)] = codes else {
             return Ok(());
         };
-        clock.check_sampling([edge::position(shp), edge::position(shd)], P::MIN_SHP_TO_SHD)
+        clock.check_sampling(shp, shd, P::MIN_SHP_TO_SHD)
     }
 
     #[doc(hidden)]
@@ -157,8 +157,7 @@ impl<P: Ad989x> Config<P> {
         {
             recording.push(buffer.frame(), words);
         }
-        let mut words = BurstShadow::EMPTY;
-        words.fill(&self.values.image);
+        let mut words = BurstShadow::new(&self.values.image);
         words.forget(&self.map.places.layout);
         words.record(&self.map.places.layout, recording)
     }

@@ -22,9 +22,7 @@ impl<P: Ad989x, T> Driver<P, T> {
     /// [`power_up`](FrontEnd::power_up).
     #[inline(always)]
     pub const fn new(transport: T, config: Config<P>) -> Self {
-        let mut driver = Self { link: Link::new(Shadow::new(&config), transport) };
-        driver.link.shadow.words.fill(&config.values.image);
-        driver
+        Self { link: Link::new(Shadow::new(&config), transport) }
     }
 
     setters!();

@@ -3,8 +3,8 @@
 use core::marker::PhantomData;
 
 use afe_common::adi::Steering;
-use afe_common::internal::adi::Sampling;
 use afe_common::internal::adi::edge::{self, PixelClock};
+use afe_common::internal::adi::{Sampling, pxga};
 use afe_common::internal::burst::{BurstShadow, Field};
 use afe_common::internal::check::{self, Unit};
 use afe_common::internal::{self, FrameBuffer, next_burst};
@@ -22,6 +22,8 @@ use crate::{Ad989x, Builder, Config, Edge, Map, PowerMode};
 pub struct Shadow<P> {
     core: TimingCore,
     sampling: Sampling,
+    /// Whether SHP or SHD may have a change on its way.
+    watches_sampling: bool,
     command: Option<Command>,
     pub(crate) map: &'static Map,
     /// What is left of the boot script, which goes before the words.
@@ -47,13 +49,14 @@ impl<P: Ad989x> Shadow<P> {
     pub(crate) const fn new(config: &Config<P>) -> Self {
         Self {
             core: TimingCore::EMPTY,
-            sampling: Sampling::EMPTY,
+            sampling: Sampling::UNKNOWN,
+            watches_sampling: false,
             command: None,
             map: config.map,
             unsent_script: &[],
             boot_script: config.boot_script,
             clock: config.clock,
-            words: BurstShadow::EMPTY,
+            words: BurstShadow::new(&config.values.image),
             known: config.values.known,
             part: PhantomData,
         }
@@ -83,7 +86,7 @@ impl<P: Ad989x> Shadow<P> {
     fn put(&mut self, register: Register, value: u16) -> Result<(), &'static str> {
         let field = self.map.places.writable(&self.known, register)?;
         self.known.insert(register);
-        self.words.set(&self.map.places.layout, field, value);
+        self.words.set(field, value);
         Ok(())
     }
 
@@ -104,7 +107,6 @@ impl<P: Ad989x> Shadow<P> {
     /// Stages all as a group, or none.
     fn set_all(&mut self, values: &[(Register, u16)]) -> Result<(), Invalid> {
         values.iter().try_for_each(|&(register, _)| self.check_writable(register))?;
-        self.words.begin_group();
         for &(register, value) in values {
             // Checked above.
             let _ = self.put(register, value);
@@ -145,32 +147,28 @@ impl<P: Ad989x> Shadow<P> {
     fn set_sampling_edge(&mut self, register: Register, code: u16) -> Result<(), Invalid> {
         let code_of = |edge| if edge == register { Some(code) } else { self.value(edge) };
         Config::<P>::check_sampling(self.clock, [code_of(SHPPOSLOC), code_of(SHDPOSLOC)])?;
-        self.note_sampling();
-        self.words.begin_group();
         self.set(register, code)?;
+        self.watches_sampling = true;
         self.words.end_group();
-        self.order_sampling();
         Ok(())
     }
 
-    #[inline(always)]
-    fn sampling_fields(&self) -> Option<[Field; 2]> {
-        Some([self.map.places.field(SHPPOSLOC)?, self.map.places.field(SHDPOSLOC)?])
-    }
-
-    fn note_sampling(&mut self) {
-        if let Some(fields) = self.sampling_fields() {
-            self.sampling.note(&self.words, fields);
+    /// A frame of words, on the way to which SHP and SHD keep their distance.
+    #[inline(never)]
+    fn next_frame_watching(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> u8 {
+        let (places, words) = (&self.map.places, &mut self.words);
+        let edges =
+            places.sampling.filter(|&edges| Sampling::is_needed(&places.layout, edges, limits));
+        if let Some(edges) = edges {
+            self.sampling.make_way(words, edges);
         }
+        let sent = words.next_frame(&places.layout, limits, buffer);
+        self.watches_sampling = edges.is_some_and(|edges| self.sampling.note(words, edges));
+        sent
     }
 
-    fn order_sampling(&mut self) {
-        if let Some(fields) = self.sampling_fields() {
-            self.sampling.order(&mut self.words, fields, self.clock, P::MIN_SHP_TO_SHD);
-        }
-    }
-
-    pub(crate) fn set_pxga_codes(&mut self, [a, b, c, d]: [u16; 4]) -> Result<(), Invalid> {
+    pub(crate) fn set_pxga_codes(&mut self, codes: u32) -> Result<(), Invalid> {
+        let [a, b, c, d] = pxga::unpack(codes);
         let gain = |channel, code| (PXGA_GAIN.nth(channel), code);
         let mut values = [gain(0, a), gain(1, b), gain(2, c), gain(3, d), (CTLMODE, 0)];
         if !self.map.assumes_ad9848_front_end() {
@@ -232,16 +230,9 @@ impl<P: Ad989x> Shadow<P> {
 
 /// Whole configs.
 impl<P: Ad989x> Shadow<P> {
-    /// A builder that awaits [`fill`](Self::fill). Moving a filled one would copy it.
     #[inline(always)]
-    fn blank_builder(&self) -> Builder<P> {
-        let Self { map, boot_script, clock, part, .. } = *self;
-        Builder::new(Config { map, boot_script, clock, values: Values::NONE, part })
-    }
-
-    fn fill(&self, values: &mut Values) {
-        values.known.insert_all(&self.known);
-        values.image.copy_from(self.words.image());
+    fn builder(&self) -> Builder<P> {
+        Builder::new(internal::Shadow::config(self))
     }
 
     /// As `edit`, on a builder that stays where it is.
@@ -250,8 +241,7 @@ impl<P: Ad989x> Shadow<P> {
         &mut self,
         edit: impl FnOnce(&mut Builder<P>) -> Result<(), Invalid>,
     ) -> Result<(), Invalid> {
-        let mut builder = self.blank_builder();
-        self.fill(&mut builder.config.values);
+        let mut builder = self.builder();
         edit(&mut builder)?;
         self.commit(&builder)
     }
@@ -269,12 +259,18 @@ impl<P: Ad989x> Shadow<P> {
     }
 
     fn stage(&mut self, values: &Values) {
-        self.note_sampling();
+        self.watches_sampling = true;
         self.core.watch();
         let kept = self.map.places.field(SINGLE_CLAMP).filter(|_| self.keeps_clamps(values));
+        let kept = kept.map(|field| (field, self.words.get(field)));
         self.known.insert_all(&values.known);
-        self.words.load(&self.map.places.layout, &values.image, kept);
-        self.order_sampling();
+        if let Some((field, _)) = kept {
+            self.words.pretend(field, values.image.get(field));
+        }
+        self.words.load(&values.image);
+        if let Some((field, value)) = kept {
+            self.words.pretend(field, value);
+        }
     }
 
     /// Whether `values` leave the clamps out, and have SINGLE_CLAMP only as the map's default. It
@@ -288,9 +284,7 @@ impl<P: Ad989x> Shadow<P> {
     /// A raw write to a word that has no value yet, which may give one to several registers.
     #[inline(never)]
     fn write_first(&mut self, word: Field, data: u16) -> Result<(), Invalid> {
-        let mut builder = self.blank_builder();
-        let config = &mut builder.config;
-        self.fill(&mut config.values);
+        let mut config = internal::Shadow::config(self);
         config.values.set_word(&self.map.places, word, data);
         config.check_whole()?;
         self.stage(&config.values);
@@ -311,8 +305,11 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
         if let Some(command) = self.command.take_if(|command| words.has_reached(command.round)) {
             return next_burst(&mut &[command.write][..], ADDRESS_BITS, limits, buffer) > 0;
         }
-        let sent = words.next_frame(&places.layout, limits, buffer);
-        self.core.after_frame(places, words);
+        let sent = match self.watches_sampling {
+            true => self.next_frame_watching(limits, buffer),
+            false => words.next_frame(&places.layout, limits, buffer),
+        };
+        self.core.after_frame(&self.map.places, &mut self.words);
         sent > 0
     }
 
@@ -322,6 +319,7 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
 
     fn forget(&mut self) {
         (self.unsent_script, self.sampling) = (self.boot_script, Sampling::UNKNOWN);
+        self.watches_sampling = true;
         self.words.forget(&self.map.places.layout);
         self.core.forget(&self.map.places, &self.words);
         if let Some(command) = &mut self.command {
@@ -337,14 +335,16 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
         if self.map.places.field(PREVENTUPDATE).is_none() {
             return Err(check::broken_rule("PREVENTUPDATE", NOT_IN_MAP));
         }
-        self.words.set_held(&self.map.places.layout, is_held);
+        self.words.set_held(is_held);
         Ok(())
     }
 
+    #[inline(always)]
     fn config(&self) -> Config<P> {
-        let mut config = self.blank_builder().config;
-        self.fill(&mut config.values);
-        config
+        let Self { map, boot_script, clock, known, part, .. } = *self;
+        let values =
+            Values { gives_single_clamp: false, known, image: self.words.image().unmarked() };
+        Config { map, boot_script, clock, values, part }
     }
 
     fn load(&mut self, config: &Config<P>) -> Result<(), Invalid> {
@@ -373,9 +373,7 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
 
     #[inline]
     fn edit(&mut self, edit: impl FnOnce(Builder<P>) -> Builder<P>) -> Result<(), Invalid> {
-        let mut builder = self.blank_builder();
-        self.fill(&mut builder.config.values);
-        self.commit(&edit(builder))
+        self.commit(&edit(self.builder()))
     }
 
     fn gain_code(&self) -> Result<u16, Invalid> {
@@ -401,15 +399,17 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
     }
 
     fn write_register(&mut self, address: u16, data: u16) -> Result<(), Invalid> {
-        let (word, layout) = (self.map.writable(address, data)?.field(), &self.map.places.layout);
+        let word = self.map.writable(address, data)?.field();
         if !self.words.image().is_set(word.slot.into()) {
             return self.write_first(word, data);
         }
-        if self.sampling_fields().is_some_and(|[shp, shd]| shp.touches(word) || shd.touches(word)) {
-            self.note_sampling();
+        let places = &self.map.places;
+        self.watches_sampling |= places.sampling.is_some_and(|edges| edges.contains(&word));
+        // OPRMODE and CLIDIVIDE are the first words, unless the user has put others with them.
+        if word.slot < places.settings.0 || places.shared.contains(CLIDIVIDE) {
+            self.core.watch();
         }
-        self.core.watch();
-        self.words.write(layout, word.slot.into(), data as u8);
+        self.words.write(word.slot.into(), data as u8);
         Ok(())
     }
 }

@@ -72,8 +72,8 @@ impl TimingCore {
 
         if let (true, Some(reset)) = (needs_reset, places.field(TGCORE_RSTB)) {
             self.is_starting |= woke;
-            words.mark(&places.layout, reset.slot.into());
-            words.mark(&places.layout, usize::from(reset.slot) + 1);
+            words.mark(reset.slot.into());
+            words.mark(usize::from(reset.slot) + 1);
         }
     }
 }

@@ -89,7 +89,7 @@ const TABLE: Table = {
     table
 };
 
-pub static LAYOUT: Layout<WORDS> = Layout::new(ADDRESS_BITS, TABLE.slots, Some(HOLD_AND_RELEASE));
+pub static LAYOUT: Layout<WORDS> = Layout::new(ADDRESS_BITS, TABLE.slots, HOLD_AND_RELEASE);
 pub const DEFAULTS: Image<WORDS> = TABLE.defaults;
 
 /// The whole word at an address, unless that is reserved or part of the power-up sequence.
@@ -100,15 +100,16 @@ pub fn word_at(address: u16) -> Option<Field> {
 }
 
 pub const fn edge(edge: Edge) -> Field {
-    match edge {
-        Edge::H1Rise => H1POSLOC,
-        Edge::H1Fall => H1NEGLOC,
-        Edge::RgRise => RGPOSLOC,
-        Edge::RgFall => RGNEGLOC,
-        Edge::Shp => SHPPOSLOC,
-        Edge::Shd => SHDPOSLOC,
-        Edge::DataOut => DOUTPHASE,
-    }
+    let slot = match edge {
+        Edge::H1Rise => H1POSLOC.slot as u8,
+        Edge::H1Fall => H1NEGLOC.slot as u8,
+        Edge::RgRise => RGPOSLOC.slot as u8,
+        Edge::RgFall => RGNEGLOC.slot as u8,
+        Edge::Shp => SHPPOSLOC.slot as u8,
+        Edge::Shd => SHDPOSLOC.slot as u8,
+        Edge::DataOut => DOUTPHASE.slot as u8,
+    };
+    at(slot as u16, 6)
 }
 
 pub const fn drive(output: Output) -> Field {

@@ -8,12 +8,11 @@ use super::{Block, PREVENTUPDATE_ADDRESS, TGCORE_RSTB_ADDRESS, UPDATE};
 /// The words before the settings: reset the timing core, start it, and hold updates.
 const OPENING: [(u16, u16); 3] =
     [(TGCORE_RSTB_ADDRESS, 0), (TGCORE_RSTB_ADDRESS, 1), (PREVENTUPDATE_ADDRESS, 1)];
-/// The first and last address of each run of settings. The last leads up to PREVENTUPDATE, so that
-/// releasing can share its frame.
+/// The first and last address of each run of settings. OUT_CONT goes with the last.
 const RUNS: [(u16, u16); 4] = [(0x1A, 0x1F), (0x64, 0xF1), (0x00, 0x0A), (0x16, 0x18)];
 const RELEASE: u16 = UPDATE.slot + 2;
 pub const HOLD_AND_RELEASE: (u16, u16) = (OPENING.len() as u16 - 1, RELEASE);
-pub const WORDS: usize = (RELEASE as usize + 1).next_multiple_of(4);
+pub const WORDS: usize = (RELEASE as usize + 2).next_multiple_of(4);
 
 pub const fn slot_of(address: u16) -> Option<u16> {
     let (mut slot, mut run) = (OPENING.len() as u16, 0);
@@ -66,7 +65,7 @@ impl Table {
             table.defaults.set(at(slot as u16, 1), data);
             slot += 1;
         }
-        table.defaults.set(at(RELEASE, 1), 0);
+        table.defaults.keep(HOLD_AND_RELEASE.0 as usize, 1);
 
         let mut address = 0;
         while address <= u8::MAX as u16 {
@@ -82,8 +81,12 @@ impl Table {
         while let [(field, reset), rest @ ..] = registers {
             self.defaults.set(*field, *reset);
             if field.is_double_wide() {
-                self.describe(field.slot, acts as u16 + Slot::HALF, 6);
-                self.describe(field.slot + 1, acts as u16 + Slot::UPPER_HALF, field.width - 6);
+                self.describe(field.slot, acts as u16, 6);
+                self.describe(
+                    field.slot + 1,
+                    acts as u16 + Slot::UPPER_HALF + Slot::TIED,
+                    field.width - 6,
+                );
             } else {
                 self.describe(field.slot, acts as u16, field.width);
             }

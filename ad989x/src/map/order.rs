@@ -16,7 +16,7 @@ pub const fn arrange(survey: &Survey) -> Result<Places, Invalid> {
         used_bits: [0; WORDS],
         len: 0,
         slot_of: [0; ADDRESSES],
-        hold_and_release: None,
+        hold_and_release: (0, 0),
     };
     let (mut step, mut settings) = (0, (0, 0));
     while step <= Step::Last as u8 {
@@ -36,7 +36,7 @@ struct Order {
     len: u16,
     /// The first slot of each address.
     slot_of: [u16; ADDRESSES],
-    hold_and_release: Option<(u16, u16)>,
+    hold_and_release: (u16, u16),
 }
 
 impl Order {
@@ -50,8 +50,8 @@ impl Order {
             if lower.used_bits != 0 && !lower.is_upper_half && due as u8 == step {
                 let flags = lower.flags | upper.flags;
                 if lower.is_lower_half {
-                    attempt!(self.push(survey, address, flags | Slot::HALF));
-                    attempt!(self.push(survey, address + 1, flags | Slot::UPPER_HALF));
+                    attempt!(self.push(survey, address, flags));
+                    attempt!(self.push(survey, address + 1, flags | Slot::UPPER_HALF | Slot::TIED));
                 } else {
                     attempt!(self.push(survey, address, flags));
                 }
@@ -67,7 +67,7 @@ impl Order {
             let first = self.slot_of[address];
             attempt!(self.push(survey, address, Slot::STEP));
             if is_release {
-                self.hold_and_release = Some((first, self.slot_of[address]));
+                self.hold_and_release = (first, self.slot_of[address]);
             }
             self.slot_of[address] = first;
         }
@@ -76,7 +76,7 @@ impl Order {
 
     const fn push(&mut self, survey: &Survey, address: usize, flags: u16) -> Result<(), Invalid> {
         let (slot, address) = (self.len as usize, address % ADDRESSES);
-        if slot >= WORDS {
+        if slot >= WORDS - 1 {
             return Err(check::broken_rule("register map", "too many registers straddle words"));
         }
         self.slots[slot] = Slot::new(address as u16, flags);
@@ -104,12 +104,14 @@ impl Order {
         let (shp, shd) = (fields[SHPPOSLOC.0], fields[SHDPOSLOC.0]);
         let second = if shp.slot < shd.slot { shd.slot } else { shp.slot } as usize % WORDS;
         let is_plain = shp.width > 0 && shd.width > 0 && shp.shift + shd.shift == 0;
+        let is_plain = is_plain && !shared.contains(SHPPOSLOC) && !shared.contains(SHDPOSLOC);
+        let sampling = if is_plain { Some([shp, shd]) } else { None };
         let address = self.slots[second].address();
         if is_plain && shp.slot.abs_diff(shd.slot) == 1 {
             self.slots[second] = Slot::new(address, Slot::TIED);
         }
         let layout = Layout::new(ADDRESS_BITS, self.slots, self.hold_and_release);
-        Places { settings, shared, fields, layout, used_bits: self.used_bits }
+        Places { settings, sampling, shared, fields, layout, used_bits: self.used_bits }
     }
 }
 
@@ -121,20 +123,17 @@ pub const fn defaults(survey: &Survey, places: &Places) -> Values {
             Some(entry) => entry.default_value(),
             None => None,
         };
-        match (register, default, places.layout.hold_and_release()) {
-            (TGCORE_RSTB, ..) => {
+        match (register, default) {
+            (TGCORE_RSTB, _) => {
                 values.image.set(field, 0);
                 values.image.set(Field { slot: field.slot + 1, ..field }, 1);
             }
-            (PREVENTUPDATE, _, Some((_, slot))) => {
-                values.image.set(field, 1);
-                values.image.set(Field { slot, ..field }, 0);
-            }
+            (PREVENTUPDATE, _) => values.image.keep(field.slot as usize, 1 << field.shift),
             _ if register.is_trigger() => {}
-            (OUT_CONT, ..) => values.set(register, field, 1),
-            (OPRMODE, Some(value), _) => values.set(register, field, POWERDOWN.replaced(value, 0)),
-            (_, Some(value), _) => values.set(register, field, value),
-            (_, None, _) => {}
+            (OUT_CONT, _) => values.set(register, field, 1),
+            (OPRMODE, Some(value)) => values.set(register, field, POWERDOWN.replaced(value, 0)),
+            (_, Some(value)) => values.set(register, field, value),
+            (_, None) => {}
         }
     }
     values

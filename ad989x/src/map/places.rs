@@ -16,7 +16,7 @@ pub const WORDS: usize = {
         words += width.div_ceil(WORD_BITS) as usize;
         registers = rest;
     }
-    words.next_multiple_of(4)
+    (words + 1).next_multiple_of(4)
 };
 
 pub const NOT_IN_MAP: &str = "not in the register map";
@@ -26,6 +26,8 @@ pub const NOT_IN_MAP: &str = "not in the register map";
 pub struct Places {
     /// The slots of the driver's own settings, which are most and are in order of address.
     pub settings: (u16, u16),
+    /// SHP and SHD, if each is a word of its own.
+    pub sampling: Option<[Field; 2]>,
     /// The registers that go out with another.
     pub shared: RegisterSet,
     /// Of width zero where the map lacks a register.

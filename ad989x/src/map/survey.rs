@@ -171,7 +171,7 @@ impl Survey {
             let word = &mut self.words[(entry.address() as usize + half as usize) % ADDRESSES];
             let bits = (bits >> (WORD_BITS * half)) as u8 % (1 << WORD_BITS);
             if word.used_bits & bits != 0 {
-                return Err(check::clash(entry.name(), "it overlaps", self.overlapped_by(entry)));
+                return Err(check::clash(entry.name(), &"it overlaps", self.overlapped_by(entry)));
             }
             if word.flags & Slot::STEP != 0 || register.is_sequenced() && word.used_bits != 0 {
                 return Err(entry.refusal("TGCORE_RSTB and PREVENTUPDATE cannot share an address"));

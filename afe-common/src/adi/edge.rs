@@ -27,16 +27,13 @@ pub const fn check_pixel_clock(clock: Hertz, max: Hertz) -> Result<(), Invalid> 
 #[inline]
 pub const fn code(position: u8) -> Result<u16, Invalid> {
     attempt!(check::at_most("edge position", position as u16, POSITIONS as u16 - 1));
-    Ok(code_of(position))
-}
-
-pub(super) const fn code_of(position: u8) -> u16 {
     let quadrant = position as u16 * 512_u16.div_ceil(QUADRANT) / 512;
-    position as u16 + quadrant * (QUADRANT_CODES - QUADRANT)
+    Ok(position as u16 + quadrant * (QUADRANT_CODES - QUADRANT))
 }
 
 /// The position of a register code. One of the gaps, from a raw write, counts as the position
 /// before it.
+#[inline(never)]
 pub const fn position(code: u16) -> u8 {
     let step = if code % QUADRANT_CODES < QUADRANT { code % QUADRANT_CODES } else { QUADRANT - 1 };
     (code / QUADRANT_CODES * QUADRANT + step) as u8
@@ -85,30 +82,32 @@ impl PixelClock {
     pub const fn nearest(self, at: Picos) -> Result<u8, Invalid> {
         let period = self.time(POSITIONS).get() as i64;
         attempt!(check::range("edge time", at.get() as i64, 0, period, Unit::Picos));
-        let scaled = at.get() as u32 as u64 * self.positions_per_second() as u64;
-        // A second in picoseconds is a multiple of 2^12, and what is left of it divides 48 times.
-        const SECOND: u32 = (PICOS_PER_SECOND >> 12) as u32;
-        let (mut rest, mut position) = ((scaled >> 12) + SECOND as u64 / 2, 0);
-        while rest >= 8 * SECOND as u64 && position < POSITIONS {
-            (rest, position) = (rest - 8 * SECOND as u64, position + 8);
+        let mut rest = at.get() as u32 as u64 * self.positions_per_second() as u64;
+        rest += PICOS_PER_SECOND / 2;
+        // Long division, which shifts the six bits of the quotient in at the bottom.
+        let mut bit = 0;
+        while bit < 6 {
+            const TOP: u64 = PICOS_PER_SECOND << 6;
+            rest <<= 1;
+            if rest >= TOP {
+                rest -= TOP - 1;
+            }
+            bit += 1;
         }
-        let mut rest = rest as u32;
-        while rest >= SECOND {
-            (rest, position) = (rest - SECOND, position + 1);
-        }
+        let position = rest as u8 % 64;
         Ok(if position < POSITIONS { position } else { 0 })
     }
 
-    /// The time from SHP's position to SHD's, which may be in the next period.
-    #[inline]
-    pub(super) const fn spacing(self, [shp, shd]: [u8; 2]) -> Picos {
-        self.time(if shd < shp { POSITIONS + shd - shp } else { shd - shp })
-    }
-
-    /// Refuses an SHD edge that comes less than `min` after SHP's.
-    #[inline]
-    pub const fn check_sampling(self, positions: [u8; 2], min: Picos) -> Result<(), Invalid> {
-        let spacing = self.spacing(positions).get();
+    /// Refuses an SHD edge that comes less than `min` after SHP's. It may be in the next period.
+    #[inline(never)]
+    pub const fn check_sampling(
+        self,
+        shp_code: u16,
+        shd_code: u16,
+        min: Picos,
+    ) -> Result<(), Invalid> {
+        let (shp, shd) = (position(shp_code), position(shd_code));
+        let spacing = self.time(if shd < shp { POSITIONS + shd - shp } else { shd - shp }).get();
         if spacing >= min.get() {
             return Ok(());
         }

@@ -6,16 +6,23 @@ use crate::quantity::gain::law::gain_of;
 use crate::quantity::gain::logarithm::{level, to_millidb};
 use crate::{Gain, GainLaw, Invalid};
 
-/// The codes nearest to `gains`.
+/// Moves `gains` to the nearest that the amplifier has. Returns their codes, six bits each, with the
+/// first channel's lowest.
 #[inline(always)]
-pub const fn codes(law: GainLaw, gains: [Gain; 4]) -> Result<[u16; 4], Invalid> {
-    let mut codes = [0; 4];
-    let mut channel = 0;
-    while channel < codes.len() {
-        codes[channel] = attempt!(check::indexed(law.code(gains[channel]), channel));
-        channel += 1;
+pub const fn round(law: GainLaw, gains: &mut [Gain; 4]) -> Result<u32, Invalid> {
+    let (mut codes, mut channel) = (0, 0);
+    while channel < gains.len() {
+        let code = attempt!(check::indexed(law.code(gains[channel]), channel)) % 64;
+        gains[channel] = gain_of(law, code);
+        (codes, channel) = (codes >> 6 | (code as u32) << 18, channel + 1);
     }
     Ok(codes)
+}
+
+/// The four codes that [`round`] returns.
+#[inline(always)]
+pub const fn unpack(codes: u32) -> [u16; 4] {
+    [codes as u16 % 64, (codes >> 6) as u16 % 64, (codes >> 12) as u16 % 64, (codes >> 18) as u16]
 }
 
 /// The gains of `codes`, each of which must exist.

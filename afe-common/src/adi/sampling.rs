@@ -1,71 +1,78 @@
 //! Moving both sampling edges without passing through an illegal spacing.
 //!
 //! SHP and SHD act at the latch. Where they cannot share a frame, the chip holds the new value of
-//! the one and the old value of the other for a while.
+//! the first and the old value of the second for a while. If those could be too close, the second
+//! moves aside beforehand. The sums are on register codes, of which a period has 64.
 
-use super::edge::{POSITIONS, PixelClock, code_of, position};
-use crate::Picos;
-use crate::engine::burst::{BurstShadow, Field};
+use crate::Limits;
+use crate::engine::burst::{BurstShadow, Field, Layout, Slot};
 
-const UNKNOWN: u8 = u8::MAX;
+const PERIOD: u8 = 64;
+/// At least 20 positions, which is legal at the top rate of every part.
+const SAFE_SPACING: u8 = 28;
+/// Before the first edge has to go, however often it changes.
+const MAX_MOVES: u8 = 2;
 
-/// The positions of SHP and SHD on the chip.
+/// What the chip holds of the two edges, in the order in which they are sent.
 #[derive(Debug)]
-pub struct Sampling([u8; 2]);
+pub struct Sampling {
+    held: [u8; 2],
+    moves_left: u8,
+}
 
 impl Sampling {
-    /// For a shadow that is all zeros, until its first power-up.
-    pub const EMPTY: Self = Self([0; 2]);
-    /// During a power-up.
-    pub const UNKNOWN: Self = Self([UNKNOWN; 2]);
+    /// During a power-up, when the chip may hold anything.
+    pub const UNKNOWN: Self = Self { held: [0; 2], moves_left: 0 };
 
-    /// Call this before either edge may be staged.
-    #[inline]
-    pub fn note<const N: usize>(&mut self, words: &BurstShadow<N>, fields: [Field; 2]) {
-        for (held, field) in self.0.iter_mut().zip(fields) {
-            if !words.is_pending(field) {
-                let is_set = words.image().is_set(field.slot.into());
-                *held = if is_set { position(words.get(field)) } else { UNKNOWN };
-            }
-        }
+    /// Whether the edges can end up in different frames. If not, nothing else here is needed.
+    #[inline(always)]
+    pub fn is_needed<const N: usize>(
+        layout: &Layout<N>,
+        [shp, shd]: [Field; 2],
+        limits: Limits,
+    ) -> bool {
+        limits.max_burst == 1 || !layout.slot(shp.slot.max(shd.slot).into()).is(Slot::TIED)
     }
 
-    /// Call this afterwards. If the edge that goes first would be illegal with the other as it is,
-    /// the other moves first: to where it is wanted, or else to as far from the first as can be.
-    #[inline]
-    pub fn order<const N: usize>(
-        &mut self,
-        words: &mut BurstShadow<N>,
-        [shp, shd]: [Field; 2],
-        clock: PixelClock,
-        min: Picos,
-    ) {
-        if !words.is_pending(shp) || !words.is_pending(shd) || self.0.contains(&UNKNOWN) {
-            return;
-        }
+    /// Call this before a frame, with SHP's and SHD's fields.
+    #[inline(always)]
+    pub fn make_way<const N: usize>(&mut self, words: &mut BurstShadow<N>, [shp, shd]: [Field; 2]) {
         let shp_leads = shp.slot < shd.slot;
-        let ([held_shp, held_shd], is_legal) =
-            (&mut self.0, |a, b| clock.spacing(if shp_leads { [a, b] } else { [b, a] }) >= min);
-        let (first, second, old, held) = if shp_leads {
-            (shp, shd, *held_shp, held_shd)
-        } else {
-            (shd, shp, *held_shd, held_shp)
-        };
-        let new = position(words.get(first));
-        if is_legal(new, *held) || second.is_double_wide() {
+        let (first, second) = if shp_leads { (shp, shd) } else { (shd, shp) };
+        if !(words.is_pending(first) && words.is_pending(second)) {
             return;
         }
-        let beside = |at: u8| match at + if shp_leads { POSITIONS - 1 } else { 1 } {
-            wrapped @ POSITIONS.. => wrapped - POSITIONS,
-            at => at,
+        // Seen from SHD, the period runs backwards.
+        let mirror = if shp_leads { 0 } else { PERIOD - 1 };
+        let from = |a: u8, b: u8| (b ^ mirror).wrapping_sub(a ^ mirror) % PERIOD;
+        let ([old, other], new) = (self.held, words.get(first) as u8);
+        if from(new, other) >= SAFE_SPACING || self.moves_left == 0 || words.owes_half() {
+            return;
+        }
+        // Just before one of the first edge's two places, and at least 23 positions after the other.
+        let beside = if from(new, old) < PERIOD / 2 { new } else { old };
+        // A quadrant's last four codes are no position.
+        let stop = match (shp_leads, beside % 16) {
+            (true, 0) => beside.wrapping_sub(5),
+            (true, _) => beside - 1,
+            (false, 11..) => (beside | 15) + 1,
+            (false, _) => beside + 1,
         };
-        // The two spacings from `beside` add up to 46, so one of them is legal.
-        let mut stop = position(words.get(second));
-        if !is_legal(old, stop) {
-            stop = if is_legal(new, beside(old)) { beside(old) } else { beside(new) };
+        (self.held[1], self.moves_left) = (stop % PERIOD, self.moves_left - 1);
+        words.lead_with(second.slot, stop % PERIOD);
+    }
+
+    /// Call this after the frame. False once the chip has both.
+    #[inline(always)]
+    pub fn note<const N: usize>(&mut self, words: &BurstShadow<N>, [shp, shd]: [Field; 2]) -> bool {
+        let (first, second) = if shp.slot < shd.slot { (shp, shd) } else { (shd, shp) };
+        if !words.is_pending(first) {
+            self.held[0] = words.get(first) as u8;
+            self.moves_left = MAX_MOVES;
         }
-        if words.lead_with(second.slot, code_of(stop) as u8) {
-            *held = stop;
+        if !words.is_pending(second) {
+            self.held[1] = words.get(second) as u8;
         }
+        words.is_pending(first) || words.is_pending(second)
     }
 }

@@ -45,11 +45,9 @@ macro_rules! __adi_setters {
         /// Sets the PxGA's gains as [`Builder::pxga_gains`] does, and returns those achieved. All
         /// four change at the same VD, through PREVENTUPDATE.
         #[inline]
-        pub fn set_pxga_gains(&mut self, gains: [Gain; 4]) -> Change<'_, Self, [Gain; 4]> {
-            let shadow = &mut self.link.shadow;
-            let outcome = pxga::codes(P::PXGA, gains).and_then(|codes| {
-                shadow.set_pxga_codes(codes).map(|()| pxga::gains_of(P::PXGA, codes))
-            });
+        pub fn set_pxga_gains(&mut self, mut gains: [Gain; 4]) -> Change<'_, Self, [Gain; 4]> {
+            let (shadow, codes) = (&mut self.link.shadow, pxga::round(P::PXGA, &mut gains));
+            let outcome = codes.and_then(|codes| shadow.set_pxga_codes(codes)).map(|()| gains);
             change(self, outcome)
         }
 

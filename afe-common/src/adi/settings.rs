@@ -42,9 +42,9 @@ macro_rules! __adi_settings {
         /// [`steering`](Self::steering) decides which pixel gets which gain.
         #[doc(alias("PXGA_GAIN", "pxga gain"))]
         #[inline(always)]
-        pub const fn pxga_gains(self, gains: [$crate::Gain; 4]) -> Self {
-            match pxga::codes(P::PXGA, gains) {
-                Ok(codes) => self.put_pxga(codes),
+        pub const fn pxga_gains(self, mut gains: [$crate::Gain; 4]) -> Self {
+            match pxga::round(P::PXGA, &mut gains) {
+                Ok(codes) => self.put_pxga(pxga::unpack(codes)),
                 Err(invalid) => self.refuse(invalid),
             }
         }

@@ -36,21 +36,56 @@ impl<E: fmt::Debug> core::error::Error for Error<E> {}
 
 /// A setting that the chip cannot take. It prints as, for example,
 /// `gain is 40 dB; allowed: -0.4 dB to 36.174 dB`. That wording may change.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+// Every setter builds and returns one, so its size is much of a driver's flash. It is whole words,
+// because the compiler moves anything smaller by calls to `memcpy`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Invalid {
     pub(crate) setting: &'static str,
-    pub(crate) index: Option<u16>,
     pub(crate) cause: Cause,
+    /// From the top: the index (16 bits), the unit (4), whether there is an index (1), and the
+    /// [`High`] bits of the cause's numbers.
+    pub(crate) rest: u32,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub(crate) const HAS_INDEX: u32 = 1 << 11;
+
+/// Where a signed number's bits above its low 32 are kept: their place and width.
+#[derive(Clone, Copy)]
+pub(crate) struct High(u32, u32);
+
+impl High {
+    pub(crate) const VALUE: Self = Self(0, 6);
+    pub(crate) const MIN: Self = Self(6, 2);
+    pub(crate) const MAX: Self = Self(8, 3);
+
+    /// A number's bits in `rest`, and its low 32. It saturates, though no limit comes near that.
+    #[inline(always)]
+    pub(crate) const fn split(self, number: i64) -> (u32, u32) {
+        let top = (1 << (31 + self.1)) - 1;
+        let number = if number > top {
+            top
+        } else if number < !top {
+            !top
+        } else {
+            number
+        };
+        (((number >> 32) as u32 % (1 << self.1)) << self.0, number as u32)
+    }
+
+    const fn join(self, rest: u32, low: u32) -> i64 {
+        let high = (rest << (32 - self.0 - self.1)) as i32 >> (32 - self.1);
+        ((high as i64) << 32) + low as i64
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(u32)]
 pub(crate) enum Cause {
-    Range { value: i64, min: i64, max: i64, unit: Unit },
-    Value { value: i64, unit: Unit, rule: &'static str },
+    /// The value, the least and the most.
+    Range([u32; 3]),
+    Value(u32, &'static str),
     Rule(&'static str),
-    Clash { rule: &'static str, other: &'static str },
+    Clash(&'static &'static str, &'static str),
 }
 
 impl Invalid {
@@ -61,22 +96,26 @@ impl Invalid {
 
     /// Which one, where the setting is one of several: a channel, a region, a word of a script.
     pub const fn index(&self) -> Option<u16> {
-        self.index
+        if self.rest & HAS_INDEX != 0 { Some((self.rest >> 16) as u16) } else { None }
     }
 
     /// The refused value, in the smallest unit of its type (millidecibels for a
     /// [`Gain`](crate::Gain)). `None` where a combination was refused.
     pub const fn value(&self) -> Option<i64> {
         match self.cause {
-            Cause::Range { value, .. } | Cause::Value { value, .. } => Some(value),
-            Cause::Rule(_) | Cause::Clash { .. } => None,
+            Cause::Range([low, ..]) | Cause::Value(low, _) => {
+                Some(High::VALUE.join(self.rest, low))
+            }
+            Cause::Rule(_) | Cause::Clash(..) => None,
         }
     }
 
     /// The range that the value missed, in the same unit.
     pub const fn allowed(&self) -> Option<RangeInclusive<i64>> {
         match self.cause {
-            Cause::Range { min, max, .. } => Some(min..=max),
+            Cause::Range([_, min, max]) => {
+                Some(High::MIN.join(self.rest, min)..=High::MAX.join(self.rest, max))
+            }
             _ => None,
         }
     }
@@ -85,17 +124,19 @@ impl Invalid {
     pub const fn text(&self) -> Text {
         let mut text = Text::new();
         text.push(self.setting);
-        if let Some(index) = self.index {
+        if let Some(index) = self.index() {
             text.push("[");
             text.push_quantity(index as i64, Unit::Count);
             text.push("]");
         }
-        if let Cause::Range { value, unit, .. } | Cause::Value { value, unit, .. } = self.cause {
+        let unit = Unit::ALL[(self.rest >> 12) as usize % 16 % Unit::ALL.len()];
+        if let Some(value) = self.value() {
             text.push(" is ");
             text.push_quantity(value, unit);
         }
         match self.cause {
-            Cause::Range { min, max, unit, .. } => {
+            Cause::Range([_, min, max]) => {
+                let (min, max) = (High::MIN.join(self.rest, min), High::MAX.join(self.rest, max));
                 text.push("; allowed: ");
                 text.push_quantity(min, unit);
                 if min != max {
@@ -103,11 +144,11 @@ impl Invalid {
                     text.push_quantity(max, unit);
                 }
             }
-            Cause::Value { rule, .. } | Cause::Rule(rule) => {
+            Cause::Value(_, rule) | Cause::Rule(rule) => {
                 text.push(": ");
                 text.push(rule);
             }
-            Cause::Clash { rule, other } => {
+            Cause::Clash(rule, other) => {
                 text.push(": ");
                 text.push(rule);
                 text.push(" ");
@@ -128,6 +169,13 @@ impl fmt::Display for Invalid {
 impl fmt::Debug for Invalid {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for Invalid {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "{=str}", self.text().as_str());
     }
 }
 

@@ -1,7 +1,7 @@
 //! Text built in `const` code, so that a compile error reads the same as a run-time one.
 
 /// What a number in a message counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[allow(missing_docs)]
 pub enum Unit {
@@ -23,6 +23,15 @@ pub enum Unit {
 }
 
 impl Unit {
+    /// In order, so that a unit can be kept as its number. There is room for 16.
+    pub(crate) const ALL: [Self; 14] = {
+        use Unit::*;
+        [
+            Count, Hex, Bits, Pixels, Lines, Millidb, QuarterLsb, Hertz, Picos, Nanos, Micros,
+            Microamps, Millivolts, Picofarads,
+        ]
+    };
+
     /// The symbol to print, and the stored unit as `factor` × 10^-`decimals` of it.
     const fn display(self) -> (&'static str, u64, u32) {
         match self {

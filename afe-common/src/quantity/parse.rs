@@ -82,8 +82,8 @@ impl Notation {
         match (decimal(number, power.unwrap_or(0).into()), power) {
             (Err(NOT_A_NUMBER), _) => Err(refusal(NOT_A_NUMBER)),
             (outcome, Some(_)) => outcome.map_err(refusal),
-            _ if unit.is_empty() => Err(check::clash(self.name, "it needs a unit:", self.units)),
-            _ => Err(check::clash(self.name, "wrong unit; it takes", self.units)),
+            _ if unit.is_empty() => Err(check::clash(self.name, &"it needs a unit:", self.units)),
+            _ => Err(check::clash(self.name, &"wrong unit; it takes", self.units)),
         }
     }
 }

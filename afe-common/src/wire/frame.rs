@@ -7,7 +7,7 @@ pub(crate) const MAX_BYTES: usize = 128;
 /// The data bits of a word in a burst.
 pub(crate) const BURST_WORD_BITS: u8 = 6;
 /// The most words that fit behind a 10-bit address.
-const MAX_BURST: u8 = ((MAX_BYTES * 8 - 10) / BURST_WORD_BITS as usize) as u8;
+pub(crate) const MAX_BURST: u8 = ((MAX_BYTES * 8 - 10) / BURST_WORD_BITS as usize) as u8;
 
 /// The bits to clock out during one low pulse of the latch pin.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,11 +88,11 @@ impl Framing {
 
 const WORD_DATA_BITS: u8 = 10;
 
-/// Whether a burst's padding is less than a word. A whole word of it would reach the next register.
+/// Four more words are three more bytes, so one length of burst in four has six bits of padding,
+/// which the chip would write to the next register. This is that length modulo 4, or else 4.
 #[inline(always)]
-pub(crate) const fn can_send(address_bits: u8, words: usize, limits: Limits) -> bool {
-    let bits = address_bits as usize + words * BURST_WORD_BITS as usize;
-    !limits.whole_bytes || bits.wrapping_neg() % 8 < BURST_WORD_BITS as usize
+pub(crate) const fn unsendable_length(address_bits: u8, limits: Limits) -> usize {
+    if limits.whole_bytes { (address_bits as usize / 2 + 3) % 4 } else { 4 }
 }
 
 /// Room in RAM, where DMA can reach it, to encode one frame.
@@ -113,13 +113,20 @@ enum Room {
 
 /// For an address and nine words: a front end's gain, black level and PxGA.
 const SHORT_ROOM: usize = 8;
+const SHORT_BURST: usize = 9;
 
-/// The low six bits of `word`, in the opposite order.
-#[inline(always)]
-const fn reversed(word: u16) -> u32 {
-    const TRIPLES: &[u8; 8] = &[0, 4, 2, 6, 1, 5, 3, 7];
-    8 * TRIPLES[word as usize % 8] as u32 + TRIPLES[word as usize / 8 % 8] as u32
-}
+/// A bit above a word's data, which [`FrameBuffer::set_burst`] clears.
+pub(crate) const UNSENT: u8 = 0x80;
+
+/// Each six-bit word with its bits in the opposite order.
+static REVERSED: [u8; 64] = {
+    let (mut table, mut word) = ([0; 64], 0);
+    while word < table.len() {
+        table[word] = (word as u8).reverse_bits() >> 2;
+        word += 1;
+    }
+    table
+};
 
 impl FrameBuffer {
     /// An empty buffer.
@@ -135,22 +142,20 @@ impl FrameBuffer {
         (self.room, self.bit_len) = (Room::Short([high, low, 0, 0, 0, 0, 0, 0]), 16);
     }
 
-    /// Begins a frame of [`Framing::Burst`], to which exactly `words` must then be pushed.
+    /// Encodes a frame of [`Framing::Burst`] from the low six bits of each of `words`.
     #[inline(always)]
-    pub(crate) const fn burst(&mut self, address: u16, width: u8, words: usize) -> Burst<'_> {
-        self.bit_len = width as usize + words * BURST_WORD_BITS as usize;
-        if self.bit_len > 8 * SHORT_ROOM {
+    pub(crate) const fn set_burst(&mut self, address: u16, width: u8, words: &mut [u8]) {
+        self.bit_len = width as usize + words.len() * BURST_WORD_BITS as usize;
+        if words.len() > SHORT_BURST {
             self.room = Room::Long([0; MAX_BYTES]);
         }
         let room: &mut [u8] = match &mut self.room {
             Room::Short(bytes) => bytes,
             Room::Long(bytes) => bytes,
         };
-        let address = (reversed(address) << 26) + (reversed(address >> BURST_WORD_BITS) << 20);
-        if let [first, ..] = room {
-            *first = (address >> 24) as u8;
-        }
-        Burst { room, byte: 1, bits: address << 8, used: width as u32 - 8 }
+        let [low, high] = [address as usize % 64, address as usize / 64 % 64];
+        let address = (REVERSED[low] as u32) << BURST_WORD_BITS | REVERSED[high] as u32;
+        pack(words, room, address >> (2 * BURST_WORD_BITS - width), width as u32);
     }
 
     /// What was encoded last.
@@ -167,27 +172,21 @@ impl FrameBuffer {
     }
 }
 
-/// A burst that is being encoded.
-pub(crate) struct Burst<'a> {
-    room: &'a mut [u8],
-    /// The first byte that is not full. The top `used` of `bits` are what it has so far.
-    byte: usize,
-    bits: u32,
-    used: u32,
-}
-
-impl Burst<'_> {
-    /// Appends the low six bits of `word`.
-    #[inline(always)]
-    pub(crate) const fn push(&mut self, word: u8) {
-        self.bits += reversed(word as u16) << (26 - self.used);
-        self.used += BURST_WORD_BITS as u32;
-        while self.byte < self.room.len() {
-            self.room[self.byte] = (self.bits >> 24) as u8;
-            if self.used < 8 {
-                break;
-            }
-            (self.byte, self.bits, self.used) = (self.byte + 1, self.bits << 8, self.used - 8);
+/// Writes the low `len` of `bits`, then each of `words` LSB first, to bytes that go out MSB first.
+#[inline(never)]
+const fn pack(mut words: &mut [u8], room: &mut [u8], mut bits: u32, len: u32) {
+    let mut len = len as usize - 8;
+    loop {
+        // The last whole byte, and after the last word what is left over.
+        if len / 8 < room.len() {
+            room[len / 8] = (bits >> (len % 8)) as u8;
         }
+        let [word, more_words @ ..] = words else { break };
+        *word &= !UNSENT;
+        bits = bits << BURST_WORD_BITS | REVERSED[*word as usize % 64] as u32;
+        (words, len) = (more_words, len + BURST_WORD_BITS as usize);
+    }
+    if len / 8 + 1 < room.len() {
+        room[len / 8 + 1] = (bits << 8 >> (len % 8)) as u8;
     }
 }

@@ -2,10 +2,11 @@
 
 use crate::Limits;
 use crate::wire::frame::FrameBuffer;
-use crate::wire::frame::can_send;
+use crate::wire::frame::{MAX_BURST, unsendable_length};
 
 /// Encodes the longest burst that `writes` starts with, and takes it off the list. Returns its
 /// length in words: zero if the list is empty.
+#[inline(never)]
 pub const fn next_burst(
     writes: &mut &[(u16, u16)],
     address_bits: u8,
@@ -22,15 +23,16 @@ pub const fn next_burst(
     {
         words += 1;
     }
-    if !can_send(address_bits, words, limits) {
+    if words % 4 == unsendable_length(address_bits, limits) {
         words -= 1;
     }
 
-    let mut burst = buffer.burst(first, address_bits, words);
-    let mut left = words;
-    while let (1.., [(_, data), rest @ ..]) = (left, *writes) {
-        burst.push(*data as u8);
-        (*writes, left) = (rest, left - 1);
+    let (mut data, mut taken) = ([0; MAX_BURST as usize], 0);
+    while let (true, [(_, word), rest @ ..]) = (taken < words && taken < data.len(), *writes) {
+        (data[taken], *writes, taken) = (*word as u8, rest, taken + 1);
+    }
+    if let Some((data, _)) = data.split_at_mut_checked(taken) {
+        buffer.set_burst(first, address_bits, data);
     }
     words as u8
 }

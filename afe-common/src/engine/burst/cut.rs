@@ -1,38 +1,51 @@
 //! Cutting the marked words into frames: greedily, in one pass.
 
 use super::{Image, Layout, Slot};
-use crate::Limits;
-use crate::wire::frame::can_send;
 
-/// The words in the frame that begins with the marked word at `start`.
+/// The length of the frame that begins at `start`: at most `cap`, and never `unsendable` modulo 4.
 ///
 /// A frame takes in an unmarked word that lies alone between two marked ones, since that is shorter
-/// than a new address, or one that mends a length which byte-wide SPI cannot send.
-#[inline(always)]
+/// than a new address, or one that mends its length.
+#[inline(never)]
 pub(super) const fn frame_len<const N: usize>(
     image: &Image<N>,
     layout: &Layout<N>,
-    limits: Limits,
     start: usize,
+    cap: usize,
+    unsendable: usize,
 ) -> usize {
-    let mut len = 1;
-    while len < limits.max_burst as usize && layout.slot(start + len).is(Slot::JOINED) {
-        let next = start + len;
-        if !image.is_marked(next) {
-            let helps = image.is_marked(next + 1) && layout.slot(next + 1).is(Slot::JOINED)
-                || !can_send(layout.address_bits, len, limits);
-            if !(helps && image.is_set(next) && layout.slot(next).can_fill()) {
-                break;
-            }
-        }
-        len += 1;
-    }
-    while len > 1 {
-        let parts_a_pair = image.is_marked(start + len) && layout.slot(start + len).is(Slot::TIED);
-        if !parts_a_pair && can_send(layout.address_bits, len, limits) {
+    let mut end = start;
+    loop {
+        end = run_end(image, layout, end);
+        let may_fill = layout.slot(end).flags(Slot::JOINED + Slot::ACTS_AGAIN) == Slot::JOINED;
+        if !may_fill || !image.is_set(end) {
             break;
         }
+        if !image.is_marked(end + 1) && end.wrapping_sub(start) % 4 != unsendable {
+            break;
+        }
+    }
+    let mut len = end.wrapping_sub(start);
+    if len > cap {
+        len = cap;
+    }
+    while len > 1 && (len % 4 == unsendable || layout.slot(start.wrapping_add(len)).is(Slot::TIED))
+    {
         len -= 1;
     }
     len
+}
+
+/// The first word after `slot` that need not go, or cannot follow the one before.
+#[inline(never)]
+const fn run_end<const N: usize>(image: &Image<N>, layout: &Layout<N>, mut slot: usize) -> usize {
+    const NEEDED: u16 = Slot::JOINED + Slot::UPPER_HALF;
+    while slot < N - 1 {
+        slot += 1;
+        // An upper half goes whether it is marked or not.
+        if layout.slot(slot).flags(NEEDED) | image.is_marked(slot) as u16 != NEEDED {
+            break;
+        }
+    }
+    slot
 }

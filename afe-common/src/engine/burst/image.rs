@@ -2,14 +2,14 @@
 
 use crate::wire::frame::BURST_WORD_BITS;
 
-const WORD_BITS: u32 = BURST_WORD_BITS as u32;
-pub(super) const DATA: u8 = (1 << WORD_BITS) - 1;
+pub(super) const WORD_BITS: u32 = BURST_WORD_BITS as u32;
+const DATA: u8 = (1 << WORD_BITS) - 1;
 /// The word has a wanted value. One that has none is left out of a power-up.
 pub(super) const SET: u8 = 1 << WORD_BITS;
 /// The chip lacks the word. Only a shadow's image has such marks.
-pub(super) const MARKED: u8 = 2 << WORD_BITS;
-/// All but the marks of four words.
-pub(super) const UNMARKED_QUAD: u32 = u32::from_ne_bytes([!MARKED; 4]);
+pub(super) const MARKED: u8 = crate::wire::frame::UNSENT;
+/// The marks of four words.
+const MARKS: u32 = u32::from_ne_bytes([MARKED; 4]);
 
 /// Where a setting lives in an [`Image`]. Bits past the sixth are in the next slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +26,12 @@ impl Field {
     /// The largest value that fits.
     pub const fn max(self) -> u16 {
         (1 << self.width) - 1
+    }
+
+    /// Its bits in the two words from its slot.
+    #[inline(always)]
+    pub(super) const fn mask(self) -> u32 {
+        (self.max() as u32) << self.shift
     }
 
     /// Whether it runs on into a second word.
@@ -66,25 +72,89 @@ impl<const N: usize> Image<N> {
         }
     }
 
-    /// The four cells from slot 4 × `index`.
     #[inline(always)]
-    pub(super) const fn quad(&self, index: usize) -> u32 {
-        let at = 4 * index;
-        u32::from_ne_bytes([self.cell(at), self.cell(at + 1), self.cell(at + 2), self.cell(at + 3)])
+    pub(super) const fn cells_from(&self, slot: usize) -> &[u8] {
+        match self.0.split_at_checked(slot) {
+            Some((_, cells)) => cells,
+            None => &[],
+        }
     }
 
-    /// Becomes `other`, less its marks. A plain copy would link `memcpy`, which is far larger.
+    #[inline(always)]
+    pub(super) const fn cells_mut(&mut self, start: usize, len: usize) -> &mut [u8] {
+        if let Some((_, rest)) = self.0.split_at_mut_checked(start) {
+            if let Some((cells, _)) = rest.split_at_mut_checked(len) {
+                return cells;
+            }
+        }
+        &mut []
+    }
+
+    /// The four cells from slot 4 × `index`.
+    #[inline(always)]
+    const fn quad(&self, index: usize) -> u32 {
+        match self.cells_from(4 * index).first_chunk() {
+            Some(cells) => u32::from_ne_bytes(*cells),
+            None => 0,
+        }
+    }
+
+    #[inline(always)]
+    const fn put_quad(&mut self, index: usize, cells: u32) {
+        if let Some(quad) = self.cells_mut(4 * index, 4).first_chunk_mut() {
+            *quad = cells.to_ne_bytes();
+        }
+    }
+
+    /// A copy without the marks. A plain one would link `memcpy`, which is far larger.
     #[inline(never)]
-    pub const fn copy_from(&mut self, other: &Self) {
+    pub const fn unmarked(&self) -> Self {
+        // Never borrowed, so the compiler builds it where the caller wants it.
+        let mut copy = Self([0; N]);
         let mut index = 0;
         while index < N / 4 {
-            if let Some((_, rest)) = self.0.split_at_mut_checked(4 * index) {
-                if let Some(quad) = rest.first_chunk_mut() {
-                    *quad = (other.quad(index) & UNMARKED_QUAD).to_ne_bytes();
-                }
-            }
+            let [a, b, c, d] = (self.quad(index) & !MARKS).to_ne_bytes();
+            copy.0[4 * index] = a;
+            copy.0[4 * index + 1] = b;
+            copy.0[4 * index + 2] = c;
+            copy.0[4 * index + 3] = d;
             index += 1;
         }
+        copy
+    }
+
+    /// Marks each word that has a value.
+    #[inline(always)]
+    pub(super) const fn mark_all(&mut self) {
+        let mut index = 0;
+        while index < N / 4 {
+            let cells = self.quad(index);
+            self.put_quad(index, cells | cells << 1 & MARKS);
+            index += 1;
+        }
+    }
+
+    /// The first quad from `index` on that has a mark, or the end.
+    #[inline(always)]
+    pub(super) const fn next_marked_quad(&self, mut index: usize) -> usize {
+        while index < N / 4 && self.quad(index) & MARKS == 0 {
+            index += 1;
+        }
+        index
+    }
+
+    /// Takes and marks those of four words that are set in `other` and differ. False if none does.
+    #[inline(always)]
+    pub(super) const fn take_quad(&mut self, other: &Self, index: usize) -> bool {
+        let (ours, theirs) = (self.quad(index), other.quad(index));
+        if ours == theirs {
+            return false;
+        }
+        let difference = (ours ^ theirs) & !MARKS;
+        // Any difference in a cell carries into its mark.
+        let marks = (difference + !MARKS) & theirs << 1 & MARKS;
+        self.put_quad(index, ours ^ difference & (marks - (marks >> 7)) | marks);
+        marks != 0
     }
 
     /// Whether a word has been given a value.
@@ -96,9 +166,9 @@ impl<const N: usize> Image<N> {
         self.cell(slot) >= MARKED
     }
 
-    /// Takes a word's value away.
-    pub const fn unset(&mut self, slot: usize) {
-        self.put(slot, 0);
+    /// Gives a word data that is no wanted value: it goes out only when the shadow says so.
+    pub const fn keep(&mut self, slot: usize, data: u8) {
+        self.put(slot, data & DATA);
     }
 
     #[inline(always)]
@@ -107,24 +177,29 @@ impl<const N: usize> Image<N> {
     }
 
     /// The value of a field.
-    #[inline]
+    #[inline(always)]
     pub const fn get(&self, field: Field) -> u16 {
         (self.pair(field.slot as usize) >> field.shift) as u16 & field.max()
     }
 
-    /// Sets a field to a value that fits it, and says whether that changed anything.
-    #[inline]
-    pub const fn set(&mut self, field: Field, value: u16) -> bool {
-        let (mut slot, mut changes) = (field.slot as usize, 0);
-        let mut mask = (field.max() as u32) << field.shift;
-        let mut bits = (value as u32) << field.shift;
-        while mask != 0 {
-            let old = self.cell(slot);
-            let new = old & !(mask as u8 & DATA) | bits as u8 & DATA | SET;
-            self.put(slot, new);
-            changes |= old ^ new;
+    // Inlined, it has the compiler take a builder apart and copy the pieces.
+    #[inline(never)]
+    const fn set_bits(&mut self, mut slot: usize, mut mask: u32, mut bits: u32) {
+        while mask != 0 && slot < N {
+            self.0[slot] = replaced(self.0[slot], mask, bits);
             (slot, mask, bits) = (slot + 1, mask >> WORD_BITS, bits >> WORD_BITS);
         }
-        changes != 0
     }
+
+    /// Sets a field to a value that fits it.
+    #[inline(always)]
+    pub const fn set(&mut self, field: Field, value: u16) {
+        self.set_bits(field.slot as usize, field.mask(), (value as u32) << field.shift);
+    }
+}
+
+/// A cell that has a value, with `bits` where its word is under `mask`.
+#[inline(always)]
+pub(super) const fn replaced(cell: u8, mask: u32, bits: u32) -> u8 {
+    cell ^ (cell ^ bits as u8) & mask as u8 & DATA | SET
 }

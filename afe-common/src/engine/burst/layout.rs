@@ -5,17 +5,15 @@
 pub struct Slot(u16);
 
 impl Slot {
-    /// A half of a double-wide register. The lower comes first.
-    pub const HALF: u16 = 1;
-    /// It should share a frame with the word before: an upper half, or one of a pair with a rule.
+    /// The upper half of a double-wide register, which must be `TIED` too.
+    pub const UPPER_HALF: u16 = 1;
+    /// No frame that can be cut elsewhere ends just before it.
     pub const TIED: u16 = 2;
-    /// The upper half of a double-wide register.
-    pub const UPPER_HALF: u16 = Self::HALF + Self::TIED;
     /// It acts at the next VD, and not when the latch rises.
     pub const WAITS_FOR_VD: u16 = 4;
-    /// Rewriting the same value might do something, so it never fills a burst.
+    /// It never fills a burst: rewriting its value might do something.
     pub const ACTS_AGAIN: u16 = 8;
-    /// A step of a sequence, which must have acted before the next word is sent.
+    /// A step of a sequence, which has a frame of its own: it acts only when the latch rises.
     pub const STEP: u16 = 16;
     /// A burst can run on to it from the word before.
     pub(super) const JOINED: u16 = 32;
@@ -31,34 +29,38 @@ impl Slot {
         self.0 >> Self::FLAG_BITS
     }
 
-    /// Whether it has all of `flags`.
-    pub const fn is(self, flags: u16) -> bool {
-        self.0 & flags == flags
+    /// Whether it has a flag.
+    #[inline(always)]
+    pub const fn is(self, flag: u16) -> bool {
+        self.flags(flag) != 0
     }
 
-    /// Whether a burst may rewrite it, unchanged, on its way to other words.
-    pub(super) const fn can_fill(self) -> bool {
-        self.0 & (Self::HALF + Self::ACTS_AGAIN + Self::STEP) == 0
+    #[inline(always)]
+    pub(super) const fn flags(self, mask: u16) -> u16 {
+        self.0 & mask
     }
 }
 
-/// A chip's words in the order in which they are sent. `N` is a multiple of 4, up to 1024.
+/// A chip's words in the order in which they are sent. `N` is a multiple of 4, and the last slot is
+/// spare.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[repr(C)] // Small fields first: see `Link`.
 pub struct Layout<const N: usize> {
     pub(super) address_bits: u8,
-    pub(super) hold_and_release: Option<(u16, u16)>,
+    /// The slot that sets PREVENTUPDATE.
+    pub hold: u16,
+    /// The slot that clears it. Zero if the chip's map lacks the register.
+    pub release: u16,
     slots: [Slot; N],
 }
 
 impl<const N: usize> Layout<N> {
     /// Works out where bursts can run.
-    pub const fn new(address_bits: u8, mut slots: [Slot; N], hold: Option<(u16, u16)>) -> Self {
+    pub const fn new(address_bits: u8, mut slots: [Slot; N], (hold, release): (u16, u16)) -> Self {
         let mut i = 1;
         while i < N {
             let (before, slot) = (slots[i - 1], slots[i]);
-            let is_release = matches!(hold, Some((_, release)) if release as usize == i);
-            let stands_apart = before.is(Slot::STEP) || slot.is(Slot::STEP) && !is_release;
+            let stands_apart = before.is(Slot::STEP) || slot.is(Slot::STEP);
             if before.address() + 1 == slot.address() && !stands_apart {
                 slots[i].0 += Slot::JOINED;
             } else {
@@ -66,12 +68,7 @@ impl<const N: usize> Layout<N> {
             }
             i += 1;
         }
-        Self { address_bits, hold_and_release: hold, slots }
-    }
-
-    /// The slots that set and clear PREVENTUPDATE, if the chip's map has it.
-    pub const fn hold_and_release(&self) -> Option<(u16, u16)> {
-        self.hold_and_release
+        Self { address_bits, hold, release, slots }
     }
 
     /// The slot at `index`. Past the end is a word that nothing leads to.
@@ -83,8 +80,7 @@ impl<const N: usize> Layout<N> {
     /// The first and last slot of the words that go out whenever the one at `index` does.
     #[inline(always)]
     pub const fn span(&self, index: usize) -> (usize, usize) {
-        let slot = self.slot(index);
-        let first = index - slot.is(Slot::UPPER_HALF) as usize;
-        (first, first + slot.is(Slot::HALF) as usize)
+        let first = index.wrapping_sub(self.slot(index).is(Slot::UPPER_HALF) as usize);
+        (first, first.wrapping_add(self.slot(first.wrapping_add(1)).is(Slot::UPPER_HALF) as usize))
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! A [`Layout`] lists the chip's words in the order of its power-up sequence, so a power-up and an
 //! update are the same job: a round that sends the marked words from first to last. PREVENTUPDATE
-//! is in the list twice, as a 1 before the settings and as a 0 after them.
+//! is in the list twice, as a 1 before the settings and as a 0 after them. Those two words are
+//! never marked: the shadow sends them round whatever needs a hold.
 
 mod cut;
 mod image;

@@ -1,89 +1,77 @@
 //! Marking what has changed, and handing it out a frame at a time.
 //!
 //! A round only moves forward. A word that changes ahead of it joins it, and one that changes behind
-//! waits for the next, so however fast changes come, every round ends and releases its hold. A group
-//! with words on both sides would be torn, so it sends the round back, but only once.
+//! waits for the next, so however fast changes come, every round ends and releases its hold. That
+//! could tear a group, so one that is staged in the middle of a round starts it over, but only once.
 
 use super::cut::frame_len;
-use super::image::{DATA, MARKED, SET, UNMARKED_QUAD};
+use super::image::{MARKED, SET, WORD_BITS, replaced};
 use super::{Field, Image, Layout, Slot};
 use crate::Limits;
-use crate::wire::frame::FrameBuffer;
+use crate::wire::frame::{FrameBuffer, unsendable_length};
 use crate::wire::stream::Recording;
 
 /// An [`Image`] with a record of which words the chip still lacks.
 #[derive(Debug)]
 #[repr(C)] // Small fields first: see `Link`.
 pub struct BurstShadow<const N: usize> {
-    /// A round may do each of these once.
-    has_gone_back: bool,
-    has_led: bool,
-    /// Whether the group that is being staged has changed a word ahead of the round.
-    group_is_ahead: bool,
+    hold: Hold,
     /// Whether the user holds updates, so that PREVENTUPDATE stays set.
     is_held: bool,
-    /// The registers that wait for VD and have been marked since the last hold began, up to 2.
-    unheld: u8,
-    /// Counts the rounds.
-    round: u8,
-    /// An upper half, as it was when its lower half went out in a frame of one word.
-    owed: Aside,
-    /// See [`lead_with`](Self::lead_with).
-    lead: Aside,
-    /// The round has passed the slots before this.
-    position: u16,
-    /// The first marked slot from `position` on, and the first before it. `N` for none.
-    ahead: u16,
-    behind: u16,
-    /// The number of marked words.
-    left: u16,
-    /// A bit for each block of slots in which a marked register may start.
-    blocks: u32,
+    /// Whether the round has sent a marked word since it started, or started over.
+    has_begun: bool,
+    has_started_over: bool,
+    /// Whether the round is a power-up.
+    pub is_powering_up: bool,
+    rounds: u8,
+    /// A word that goes before all others if it is marked, and its slot. When a frame ends with a
+    /// lower half, this keeps the upper as it was then.
+    aside: u8,
+    aside_slot: u16,
+    /// The marked slot that the round has come to, or `N`.
+    next: usize,
+    /// No slot before this has been marked since the round began. `N` if none has.
+    first: usize,
+    /// No slot from here on is marked. Zero only if nothing at all is left to send.
+    end: usize,
     image: Image<N>,
 }
 
-/// A word that goes before the round's next frame, if its cell is marked.
+/// PREVENTUPDATE on the chip.
 #[derive(Clone, Copy, Debug)]
-struct Aside {
-    slot: u16,
-    cell: u8,
+enum Hold {
+    Clear,
+    Set,
+    ToBeSet,
 }
 
 impl<const N: usize> BurstShadow<N> {
-    const BLOCK: usize = N.div_ceil(u32::BITS as usize).next_power_of_two();
-
-    /// A shadow that awaits [`fill`](Self::fill) and [`forget`](Self::forget). It is all zeros,
-    /// which the compiler writes in place.
-    pub const EMPTY: Self = Self {
-        has_gone_back: false,
-        has_led: false,
-        group_is_ahead: false,
-        is_held: false,
-        unheld: 0,
-        round: 0,
-        owed: Aside { slot: 0, cell: 0 },
-        lead: Aside { slot: 0, cell: 0 },
-        position: 0,
-        ahead: 0,
-        behind: 0,
-        left: 0,
-        blocks: 0,
-        image: Image::UNSET,
-    };
-
-    /// Gives a new shadow its values, in place. Moving a filled one into a driver links `memcpy`.
+    /// A shadow with nothing marked, which awaits [`forget`](Self::forget).
     #[inline(always)]
-    pub const fn fill(&mut self, image: &Image<N>) {
-        self.image.copy_from(image);
+    pub const fn new(image: &Image<N>) -> Self {
+        Self {
+            hold: Hold::Clear,
+            is_held: false,
+            has_begun: false,
+            has_started_over: false,
+            is_powering_up: true,
+            rounds: 0,
+            aside: 0,
+            aside_slot: 0,
+            next: 0,
+            first: 0,
+            end: 0,
+            image: image.unmarked(),
+        }
     }
 
-    /// The wanted values. Take them with [`Image::copy_from`], which leaves the marks behind.
+    /// The wanted values, with their marks: see [`Image::unmarked`].
     pub const fn image(&self) -> &Image<N> {
         &self.image
     }
 
     /// The wanted value of a field.
-    #[inline]
+    #[inline(always)]
     pub const fn get(&self, field: Field) -> u16 {
         self.image.get(field)
     }
@@ -94,169 +82,127 @@ impl<const N: usize> BurstShadow<N> {
     }
 
     /// Whether nothing is left to send.
+    #[inline(always)]
     pub const fn is_clean(&self) -> bool {
-        self.left == 0 && !self.owes_half()
+        self.end == 0
     }
 
     /// Whether the last frame ended in the middle of a register.
     pub const fn owes_half(&self) -> bool {
-        self.owed.cell != 0
+        self.aside >= MARKED
     }
 
     /// The round by whose start all that is marked now has been sent.
     pub const fn round_after_next(&self) -> u8 {
-        self.round.wrapping_add(2)
+        self.rounds.wrapping_add(2)
     }
 
     /// Whether that round is about to start, or nothing is left for one.
     pub const fn has_reached(&self, round: u8) -> bool {
-        (self.round == round || self.left == 0) && !self.owes_half()
+        self.rounds == round || self.is_clean()
     }
 }
 
 /// Staging.
 impl<const N: usize> BurstShadow<N> {
     /// Stages a field, if that changes it.
+    #[inline(always)]
+    pub const fn set(&mut self, field: Field, value: u16) {
+        self.set_bits(field.slot as usize, field.mask(), (value as u32) << field.shift);
+    }
+
+    /// Stages the bits under `mask` of up to five words from `slot`, six bits to a word.
     #[inline(never)]
-    pub const fn set(&mut self, layout: &Layout<N>, field: Field, value: u16) {
-        if self.image.set(field, value) {
-            self.mark(layout, field.slot as usize);
+    pub const fn set_bits(&mut self, mut slot: usize, mut mask: u32, mut bits: u32) {
+        while mask != 0 && slot < N {
+            let cell = replaced(self.image.cell(slot), mask, bits);
+            if cell != self.image.cell(slot) {
+                self.image.put(slot, cell | MARKED);
+                self.cover(slot, slot + 1);
+            }
+            (slot, mask, bits) = (slot + 1, mask >> WORD_BITS, bits >> WORD_BITS);
         }
+    }
+
+    /// Changes a field's wanted value without having it sent. It must be changed back.
+    pub const fn pretend(&mut self, field: Field, value: u16) {
+        self.image.set(field, value);
     }
 
     /// Stages a whole word, changed or not.
-    pub const fn write(&mut self, layout: &Layout<N>, slot: usize, data: u8) {
-        self.command(layout, slot, SET | data);
+    pub const fn write(&mut self, slot: usize, data: u8) {
+        self.command(slot, SET | data);
     }
 
     /// Stages a command: a word that is sent once and is no part of the wanted values.
-    pub const fn command(&mut self, layout: &Layout<N>, slot: usize, data: u8) {
-        self.image.put(slot, self.image.cell(slot) & MARKED | data);
-        self.mark(layout, slot);
+    #[inline(always)]
+    pub const fn command(&mut self, slot: usize, data: u8) {
+        self.image.put(slot, data);
+        self.mark(slot);
     }
 
     /// Has the register that a slot is part of sent, changed or not.
+    #[inline(always)]
+    pub const fn mark(&mut self, slot: usize) {
+        self.image.put(slot, self.image.cell(slot) | MARKED);
+        self.cover(slot, slot + 1);
+    }
+
+    #[inline(always)]
+    const fn cover(&mut self, first: usize, end: usize) {
+        if first < self.first {
+            self.first = first;
+        }
+        if end > self.end {
+            self.end = end;
+        }
+    }
+
+    /// Has what was just staged reach the chip in one round, and no sooner than the changes before it.
     #[inline(never)]
-    pub const fn mark(&mut self, layout: &Layout<N>, slot: usize) {
-        let (first, last) = layout.span(slot);
-        if !self.image.is_marked(first) {
-            self.image.put(first, self.image.cell(first) | MARKED);
-            self.image.put(last, self.image.cell(last) | MARKED);
-            self.left += (last + 1 - first) as u16;
-            self.blocks |= 1 << (first / Self::BLOCK);
-            if self.unheld < 2 && layout.slot(slot).is(Slot::WAITS_FOR_VD) {
-                self.unheld += 1;
-            }
-        }
-        let is_ahead = first >= self.position as usize;
-        self.group_is_ahead |= is_ahead;
-        let nearest = if is_ahead { &mut self.ahead } else { &mut self.behind };
-        if first < *nearest as usize {
-            *nearest = first as u16;
-        }
-    }
-
-    /// What is staged from here to [`end_group`](Self::end_group) reaches the chip in one round, and
-    /// no sooner than the changes before it.
-    pub const fn begin_group(&mut self) {
-        self.group_is_ahead = false;
-    }
-
-    /// See [`begin_group`](Self::begin_group).
     pub const fn end_group(&mut self) {
-        if self.group_is_ahead && (self.behind as usize) < N && !self.has_gone_back {
-            self.has_gone_back = true;
-            self.start_over();
+        if self.has_begun && self.next < N && self.first < N && !self.has_started_over {
+            (self.has_started_over, self.has_begun) = (true, false);
         }
     }
 
-    /// Stages, as a group, each word that differs in `image`. One that is unset there stays, as do
-    /// the bits of `kept`, which must lie in one word.
+    /// Stages, as a group, each word that differs in `image`. One that is unset there stays.
     #[inline(never)]
-    pub fn load(&mut self, layout: &Layout<N>, image: &Image<N>, kept: Option<Field>) {
-        self.begin_group();
-        for index in 0..N / 4 {
-            if (self.image.quad(index) ^ image.quad(index)) & UNMARKED_QUAD != 0 {
-                self.load_quad(layout, image, index, &kept);
+    pub const fn load(&mut self, image: &Image<N>) {
+        let mut quad = 0;
+        while quad < N / 4 {
+            if self.image.take_quad(image, quad) {
+                self.cover(4 * quad, 4 * quad + 4);
             }
+            quad += 1;
         }
         self.end_group();
     }
 
-    #[inline(never)]
-    fn load_quad(
-        &mut self,
-        layout: &Layout<N>,
-        image: &Image<N>,
-        index: usize,
-        kept: &Option<Field>,
-    ) {
-        for slot in 4 * index..4 * index + 4 {
-            let (ours, theirs) = (self.image.cell(slot), image.cell(slot));
-            let mut change = (ours ^ theirs) & !MARKED;
-            if let Some(kept) = kept.filter(|kept| usize::from(kept.slot) == slot) {
-                change &= !((kept.max() << kept.shift) as u8);
-            }
-            if change != 0 && theirs & SET != 0 {
-                self.image.put(slot, ours ^ change);
-                self.mark(layout, slot);
-            }
-        }
+    /// Has a word take the value `data` before any other frame, and stay as marked as it was.
+    pub const fn lead_with(&mut self, slot: u16, data: u8) {
+        (self.aside_slot, self.aside) = (slot, MARKED | data);
     }
 
-    /// Has a marked word take the value `data` before any other frame, and says whether it will.
-    /// That is dropped if the word can share a frame with the one to which it is tied.
-    pub fn lead_with(&mut self, slot: u16, data: u8) -> bool {
-        let has_room = !core::mem::replace(&mut self.has_led, true) || self.lead.cell != 0;
-        if has_room {
-            self.lead = Aside { slot, cell: MARKED | data };
+    /// Sets PREVENTUPDATE until further notice, or clears it after all that is marked. The layout
+    /// must have it.
+    pub const fn set_held(&mut self, is_held: bool) {
+        if self.is_held != is_held {
+            if let Hold::Clear = self.hold {
+                self.hold = Hold::ToBeSet;
+            }
+            (self.is_held, self.has_begun) = (is_held, false);
+            self.cover(0, N);
         }
-        has_room
-    }
-
-    /// Sets PREVENTUPDATE until further notice, or clears it after all that is marked.
-    pub fn set_held(&mut self, layout: &Layout<N>, is_held: bool) {
-        let Some((hold, release)) = layout.hold_and_release else {
-            return;
-        };
-        if core::mem::replace(&mut self.is_held, is_held) == is_held {
-            return;
-        }
-        if is_held && self.image.is_marked(release.into()) {
-            self.take(release.into());
-            self.left -= 1;
-        } else {
-            self.mark(layout, if is_held { hold } else { release }.into());
-        }
-        self.behind = self.next_marked(0);
-        self.ahead = self.behind;
-        self.start_over();
     }
 
     /// Takes nothing about the chip as known, so that a whole power-up is left to send.
+    #[inline(always)]
     pub const fn forget(&mut self, layout: &Layout<N>) {
-        let spared = match layout.hold_and_release {
-            Some((_, release)) if self.is_held => release as usize,
-            _ => N,
-        };
-        let (mut slot, mut left, mut first) = (N, 0, N);
-        while slot > 0 {
-            slot -= 1;
-            if self.image.0[slot] >= SET && slot != spared {
-                self.image.0[slot] |= MARKED;
-                (left, first) = (left + 1, slot);
-            }
-        }
-        (self.left, self.blocks, self.ahead, self.behind) = (left, !0, first as u16, N as u16);
-        (self.owed.cell, self.lead.cell, self.unheld) = (0, 0, 0);
-        (self.position, self.has_gone_back, self.has_led) = (0, false, false);
-    }
-
-    const fn start_over(&mut self) {
-        if self.behind < self.ahead {
-            self.ahead = self.behind;
-        }
-        (self.position, self.behind) = (0, N as u16);
+        self.image.mark_all();
+        self.hold = if layout.release > 0 { Hold::ToBeSet } else { Hold::Clear };
+        (self.aside, self.has_begun, self.has_started_over) = (0, false, false);
+        (self.first, self.end, self.is_powering_up) = (0, N, true);
     }
 }
 
@@ -264,119 +210,109 @@ impl<const N: usize> BurstShadow<N> {
 impl<const N: usize> BurstShadow<N> {
     /// Encodes the next frame and counts it as sent. Returns its length in words: zero if nothing
     /// is left.
-    #[inline]
+    #[inline(never)]
     pub const fn next_frame(
         &mut self,
         layout: &Layout<N>,
         limits: Limits,
         buffer: &mut FrameBuffer,
     ) -> u8 {
-        let aside = self.take_aside(layout, limits);
-        let (start, len) = if aside.cell != 0 {
-            (aside.slot as usize, 1)
-        } else if self.left == 0 {
-            return 0;
+        let mut slot = self.aside_slot as usize;
+        let words = if self.owes_half() {
+            core::slice::from_mut(&mut self.aside)
         } else {
-            self.hold_if_grouped(layout);
-            (self.ahead as usize, frame_len(&self.image, layout, limits, self.ahead as usize))
+            let len;
+            (slot, len) = self.next_words(layout, limits);
+            self.image.cells_mut(slot, len)
         };
-
-        let mut burst = buffer.burst(layout.slot(start).address(), layout.address_bits, len);
-        let (mut end, mut left) = (start, self.left);
-        while end < start + len {
-            let mut cell = aside.cell;
-            if cell == 0 {
-                cell = self.take(end);
-                left -= (cell / MARKED) as u16;
-            }
-            burst.push(cell);
-            end += 1;
+        let len = words.len() as u8;
+        buffer.set_burst(layout.slot(slot).address(), layout.address_bits, words);
+        if self.next >= N {
+            self.end_round();
         }
-        if aside.cell == 0 {
-            if layout.slot(end).is(Slot::UPPER_HALF) {
-                self.owed = Aside { slot: end as u16, cell: self.take(end) };
-                (end, left) = (end + 1, left - 1);
-            }
-            self.move_to(end, left);
-        }
-        len as u8
+        len
     }
 
-    #[inline(always)]
-    const fn take_aside(&mut self, layout: &Layout<N>, limits: Limits) -> Aside {
-        let mut aside = self.owed;
-        self.owed.cell = 0;
-        if aside.cell == 0 && self.lead.cell != 0 {
-            aside = self.lead;
-            self.lead.cell = 0;
-            if limits.max_burst > 1 && layout.slot(aside.slot as usize).is(Slot::TIED) {
-                aside.cell = 0;
-            }
-        }
-        aside
-    }
-
-    /// Unmarks a word, and returns its cell as it was.
-    #[inline(always)]
-    const fn take(&mut self, slot: usize) -> u8 {
-        let cell = self.image.cell(slot);
-        self.image.put(slot, cell & (SET | DATA));
-        cell
-    }
-
-    #[inline(always)]
-    const fn move_to(&mut self, position: usize, left: u16) {
-        (self.position, self.left, self.ahead) = (position as u16, left, N as u16);
-        if left == 0 {
-            (self.blocks, self.unheld) = (0, 0);
-        } else {
-            self.ahead = self.next_marked(position);
-        }
-        if self.ahead as usize == N {
-            (self.has_gone_back, self.has_led) = (false, false);
-            self.round = self.round.wrapping_add(1);
-            self.start_over();
-        }
-    }
-
-    /// Brackets the rest of the round with PREVENTUPDATE if a VD could fall between two registers.
-    #[inline(always)]
-    const fn hold_if_grouped(&mut self, layout: &Layout<N>) {
-        let (2.., false, Some((hold, release))) =
-            (self.unheld, self.is_held, layout.hold_and_release)
-        else {
+    #[inline(never)]
+    const fn end_round(&mut self) {
+        if self.owes_half() || self.hold as u8 > self.is_held as u8 {
             return;
-        };
-        if self.position <= release && !self.image.is_marked(release as usize) {
-            self.unheld = 0;
-            if self.position > hold {
-                self.start_over();
-            }
-            self.mark(layout, hold as usize);
-            self.mark(layout, release as usize);
         }
+        (self.has_begun, self.has_started_over, self.is_powering_up) = (false, false, false);
+        self.rounds = self.rounds.wrapping_add(1);
+        if self.first >= N || self.start() >= N {
+            self.end = 0;
+        }
+    }
+
+    /// The next frame's slot and length: of PREVENTUPDATE if that is due, or else of marked words.
+    #[inline(always)]
+    const fn next_words(&mut self, layout: &Layout<N>, limits: Limits) -> (usize, usize) {
+        if !self.has_begun && self.needs_hold(layout) && matches!(self.hold, Hold::Clear) {
+            self.hold = Hold::ToBeSet;
+        }
+        let (hold, release, next) = (layout.hold as usize, layout.release as usize, self.next);
+        if next > hold && matches!(self.hold, Hold::ToBeSet) {
+            self.hold = Hold::Set;
+            return (hold, 1);
+        }
+        if next > release && self.hold as u8 > self.is_held as u8 {
+            self.hold = Hold::Clear;
+            return (release, 1);
+        }
+        if next >= N {
+            return (0, 0);
+        }
+        let start = next.wrapping_sub(layout.slot(next).is(Slot::UPPER_HALF) as usize);
+        let unsendable = unsendable_length(layout.address_bits, limits);
+        let len = frame_len(&self.image, layout, start, limits.max_burst as usize, unsendable);
+        let end = start.wrapping_add(len);
+        if layout.slot(end).is(Slot::UPPER_HALF) {
+            let upper = self.image.cell(end);
+            self.image.put(end, upper & !MARKED);
+            self.lead_with(end as u16, upper);
+        }
+        (self.has_begun, self.next) = (true, self.next_marked(end));
+        (start, len)
+    }
+
+    /// Goes to the first marked word of all, and returns its slot.
+    #[inline(never)]
+    const fn start(&mut self) -> usize {
+        let first = if self.first < self.next { self.first } else { self.next };
+        self.first = N;
+        self.next = self.next_marked(first);
+        self.next
+    }
+
+    /// Starts the round, and says whether a VD could fall between two registers that wait for it.
+    #[inline(always)]
+    const fn needs_hold(&mut self, layout: &Layout<N>) -> bool {
+        let (mut slot, mut flags) = (self.start(), 0);
+        while slot < N - 1 && layout.release > 0 {
+            flags += layout.slot(slot).flags(Slot::WAITS_FOR_VD);
+            if flags > Slot::WAITS_FOR_VD {
+                return true;
+            }
+            slot =
+                self.next_marked(slot + 1 + layout.slot(slot + 1).flags(Slot::UPPER_HALF) as usize);
+        }
+        false
     }
 
     /// The first marked slot from `slot` on, or `N`.
     #[inline(never)]
-    const fn next_marked(&mut self, mut slot: usize) -> u16 {
-        while slot < N {
-            let (block, end) = (1 << (slot / Self::BLOCK), (slot | (Self::BLOCK - 1)) + 1);
-            if self.blocks & block != 0 {
-                let is_whole = slot % Self::BLOCK == 0;
-                while slot < end {
-                    if self.image.is_marked(slot) {
-                        return slot as u16;
-                    }
-                    slot += 1;
-                }
-                if is_whole {
-                    self.blocks -= block;
-                }
+    const fn next_marked(&self, mut slot: usize) -> usize {
+        while slot < self.end {
+            if slot % 4 == 0 {
+                slot = 4 * self.image.next_marked_quad(slot / 4);
             }
-            slot = end;
+            if slot >= N || self.image.is_marked(slot) {
+                return slot;
+            }
+            slot += 1;
         }
-        N as u16
+        N
     }
 
     /// Records all that is left to send.

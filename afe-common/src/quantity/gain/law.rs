@@ -159,18 +159,7 @@ impl Shape {
                 let rest = millidb * FINE - (octave as i32 - 1) * OCTAVE;
                 octave * OCTAVE_CODES + OCTAVE_CURVE.nearest(rest)
             }
-            Self::Ad984x => {
-                // The two equations leave a 0.47 dB step between them.
-                const STEP_FOOT: i32 = Shape::Ad984x.millidb(AD984X_CURVE_END);
-                const STEP_TOP: i32 = Shape::Ad984x.millidb(AD984X_CURVE_END + 1);
-                match millidb {
-                    ..STEP_FOOT => AD984X_CURVE.nearest((millidb - AD984X_CURVE_ORIGIN) * FINE),
-                    STEP_FOOT..STEP_TOP => {
-                        AD984X_CURVE_END + (2 * millidb > STEP_FOOT + STEP_TOP) as u32
-                    }
-                    _ => AD984X_LINE.nearest((millidb - AD984X_LINE_ORIGIN) as u32),
-                }
-            }
+            Self::Ad984x => nearest_of_ad984x(millidb),
             Self::Pxga { middle } if millidb >= middle => {
                 PXGA_ABOVE.nearest((millidb - middle) as u32)
             }
@@ -181,11 +170,22 @@ impl Shape {
     }
 }
 
+#[inline(never)]
+const fn nearest_of_ad984x(millidb: i32) -> u32 {
+    // The two equations leave a 0.47 dB step between them.
+    const STEP_FOOT: i32 = Shape::Ad984x.millidb(AD984X_CURVE_END);
+    const STEP_MIDDLE: i32 = (STEP_FOOT + Shape::Ad984x.millidb(AD984X_CURVE_END + 1)) / 2;
+    if millidb > STEP_MIDDLE {
+        let code = AD984X_LINE.nearest((millidb - AD984X_LINE_ORIGIN) as u32);
+        return if code > AD984X_CURVE_END { code } else { AD984X_CURVE_END + 1 };
+    }
+    let on_curve = if millidb < STEP_FOOT { millidb } else { STEP_FOOT };
+    AD984X_CURVE.nearest((on_curve - AD984X_CURVE_ORIGIN) * FINE)
+}
+
 /// The gain of a code that may have come from a raw write: one past the end counts as the last.
 #[inline(always)]
 pub const fn gain_of(law: GainLaw, code: u16) -> Gain {
-    match law.gain(code) {
-        Ok(gain) => gain,
-        Err(_) => law.max(),
-    }
+    let code = if code < law.max_code { code } else { law.max_code };
+    Gain::from_millidb(law.shape.millidb(code as u32))
 }
