@@ -41,6 +41,30 @@ macro_rules! subject {
             fn random_change<T>(afe: &mut Driver<$part, T>, rng: &mut Rng) -> Result<(), Invalid> {
                 random_change(afe, rng)
             }
+
+            fn set_levels<T>(
+                afe: &mut Driver<$part, T>,
+                gain: u16,
+                black: u16,
+            ) -> Result<(), Invalid> {
+                afe.update(|c| c.gain_code(gain).black_level_code(black)).queue()
+            }
+
+            fn command<T>(
+                afe: &mut Driver<$part, T>,
+                nth: usize,
+            ) -> Result<Option<Command>, Invalid> {
+                let field = [FieldParity::Odd, FieldParity::Even][nth % 2];
+                afe.set_next_field(field).queue().map(|()| Some(Command::NextField))
+            }
+
+            fn command_in(address: u16, data: u16) -> Option<Command> {
+                match (address, data) {
+                    (0x1E, _) => Some(Command::NextField),
+                    (0x26, 0) => Some(Command::CoreReset),
+                    _ => None,
+                }
+            }
         }
     };
 }
@@ -55,18 +79,25 @@ fn random_change<P: Ad984x, T>(afe: &mut Driver<P, T>, rng: &mut Rng) -> Result<
     let signal = rng.choice([Signal::ObClamp, Signal::DummyClamp, Signal::PreBlank]).unwrap();
     let mut pixels = || rng.u16(..60)..rng.u16(40..120);
     let (first, second, third) = (pixels(), pixels(), pixels());
-    match rng.u8(..9) {
+    match rng.u8(..10) {
         0 => afe.set_edge(edge, rng.u8(..52)).queue().map(drop),
         1 => afe.set_edge_time(edge, Picos::ns(rng.i32(-2..55))).queue().map(drop),
         2 => afe.set_drive(output, Microamps::ma(rng.u32(..28))).queue().map(drop),
         3 => afe.white_balance([(); 4].map(|()| rng.u32(..900))).queue().map(drop),
-        4 => afe.set_next_field(FieldParity::Odd).queue(),
-        5 => afe.write_register(rng.u16(0x02..0x0C), rng.u16(..70)).queue(),
+        4 => afe.update(|c| c.edge(Shp, rng.u8(..48)).edge(Shd, rng.u8(..48))).queue(),
+        5 => afe.set_edge([Shp, Shd][rng.usize(..2)], rng.u8(..48)).queue().map(drop),
         6 => afe
             .update(|c| c.update_line(rng.u16(..5000)).pulse_external(signal, Polarity::ActiveHigh))
             .queue(),
         7 => afe
             .update(|c| c.blanking(Blanking::new(first, Level::High)).gain_code(rng.u16(..1100)))
+            .queue(),
+        8 => afe
+            .update(|c| {
+                c.gain_code(rng.u16(..999))
+                    .edge(DataOut, rng.u8(..48))
+                    .dc_restore_in_blanking(rng.bool())
+            })
             .queue(),
         _ => {
             let regions = [(0, Pulse::active(second)), (rng.u16(..9), Pulse::active(third))];
@@ -118,7 +149,7 @@ fn a_ccd_layout_clamps_and_blanks_the_right_pixels() {
     // Dummy pixels at 110, black at 126, active at 130, and black again from 770 round to 10.
     assert_eq!(edges(100, "HBLK"), [10, 110]);
     assert_eq!(edges(100, "PBLK"), [10, 110]);
-    assert_eq!(edges(100, "CLPDM"), [110, 126]);
+    assert_eq!(edges(100, "CLPDM"), [770]);
     assert_eq!(edges(100, "CLPOB"), [770]);
     // Dummy lines at 0, black at 3, active at 9, and nothing from 491.
     let clamp_starts = [2, 3, 8, 9, 490, 491].map(|line| edges(line, "CLPOB").first().copied());

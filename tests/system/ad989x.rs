@@ -6,15 +6,19 @@ use fastrand::Rng;
 
 use crate::rig::*;
 
-/// Every register with a default. After the first 14, one-bit registers go in pairs at an address.
+/// TGCORE_RSTB's address.
+pub const CORE_RESET: u16 = 0x100;
+const UNMAPPED: u16 = 0x0F8;
+
+/// Every register with a default. After the first 15, one-bit registers go in pairs at an address.
 static MAP: Map = checked!(Map::assuming_ad9848_front_end(&{
     const FRONT_END: usize = 8;
     let mut entries = [Entry::custom("SUBCK", 0x0F0, 1, 10, Stage::Last).with_default(77);
         Map::REGISTERS.len() - FRONT_END + 1];
-    let (mut i, mut next, mut has_room) = (FRONT_END, 0x100, false);
+    let (mut i, mut next, mut has_room) = (FRONT_END, CORE_RESET, false);
     while i < Map::REGISTERS.len() {
         let (name, width) = Map::REGISTERS[i];
-        let can_share = width == 1 && i >= 14;
+        let can_share = width == 1 && i >= 15;
         let entry = if can_share && has_room {
             Entry::new(name, next - 1, 3, width)
         } else {
@@ -58,7 +62,7 @@ macro_rules! subject {
                     .black_level(Lsb::new(32))
                     .edge(Edge::Shp, 24)
                     .steering(Steering::MosaicSeparate)
-.ccd_layout(CCD)
+                    .ccd_layout(CCD)
                     .field(&FIELD)
                     .build()
             );
@@ -67,7 +71,7 @@ macro_rules! subject {
 
             fn chip() -> Chip {
                 // Copying a model is much quicker than making one.
-                thread_local!(static CHIP: Chip = chip::<$part>(afe_sim::PartId::$part));
+                thread_local!(static CHIP: Chip = chip::<$part>(afe_sim::PartId::$part, &MAP));
                 CHIP.with(Chip::clone)
             }
 
@@ -78,6 +82,22 @@ macro_rules! subject {
             fn random_change<T>(afe: &mut Driver<$part, T>, rng: &mut Rng) -> Result<(), Invalid> {
                 random_change(afe, rng)
             }
+
+            fn set_levels<T>(afe: &mut Driver<$part, T>, gain: u16, black: u16) -> Result<(), Invalid> {
+                afe.update(|c| c.gain_code(gain).black_level_code(black)).queue()
+            }
+
+            fn command<T>(afe: &mut Driver<$part, T>, _: usize) -> Result<Option<Command>, Invalid> {
+                afe.write_once(UNMAPPED, 1).queue().map(|()| Some(Command::WriteOnce))
+            }
+
+            fn command_in(address: u16, data: u16) -> Option<Command> {
+                match (address, data) {
+                    (UNMAPPED, _) => Some(Command::WriteOnce),
+                    (CORE_RESET, 0) => Some(Command::CoreReset),
+                    _ => None,
+                }
+            }
         }
     };
 }
@@ -85,8 +105,8 @@ macro_rules! subject {
 subject!(Ad9891);
 subject!(Ad9895);
 
-fn chip<P: Ad989x>(part: afe_sim::PartId) -> Chip {
-    let mut chip = Chip::with_map(part, &Ad989xMap::from(&MAP)).unwrap();
+pub fn chip<P: Ad989x>(part: afe_sim::PartId, map: &Map) -> Chip {
+    let mut chip = Chip::with_map(part, &Ad989xMap::from(map)).unwrap();
     chip.set_pixel_clock_hz(P::MAX_PIXEL_CLOCK.get());
     chip
 }
@@ -106,7 +126,7 @@ fn random_region(rng: &mut Rng) -> Region {
     let is_multiplied = rng.u8(..6) == 0;
     let mut clocks = || [(); 4].map(|()| random_sequence(rng, is_multiplied));
     let (first, second) = (clocks(), clocks());
-    let region = Region::new(rng.u16(600..900), first);
+    let region = Region::new(rng.u16(770..900), first);
     match rng.u8(..5) {
         0 => region.sweep(),
         1 => region.alternating_with(second),
@@ -120,15 +140,17 @@ fn random_change<P: Ad989x, T>(afe: &mut Driver<P, T>, rng: &mut Rng) -> Result<
     let edge = rng.choice([HRise, HFall, H1Rise, H3Fall, RgRise, RgFall, Shp, Shd, DataOut]);
     let mut pulse = || Pulse::active(rng.u16(..60)..rng.u16(40..120));
     let (a, b) = (pulse(), pulse());
-    match rng.u8(..11) {
+    match rng.u8(..14) {
         0 => afe.set_edge(edge.unwrap(), rng.u8(..52)).queue().map(drop),
         1 => afe.set_drive(Output::H3, Microamps::ma(rng.u32(..28))).queue().map(drop),
         2 => afe.white_balance([(); 4].map(|()| rng.u32(..900))).queue().map(drop),
-        3 => afe.write_register(rng.u16(0x02..0x0C), rng.u16(..70)).queue(),
+        3 => afe.update(|c| c.edge(Shp, rng.u8(..48)).edge(Shd, rng.u8(..48))).queue(),
         4 => afe.set_register("SUBCK", rng.u16(..1100)).queue(),
         5 => afe.set_power_mode(PowerMode::PowerDown3).queue(),
         6 => afe.update(|c| c.clamp_regions(&[(0, a), (rng.u16(..9), b)])).queue(),
         7 => afe.update(|c| c.separate_clamp_regions(&[(0, a, b)]).gain_code(7)).queue(),
+        8 => afe.set_edge([Shp, Shd][rng.usize(..2)], rng.u8(..48)).queue().map(drop),
+        9 => afe.update(|c| c.clock_divided(rng.bool())).queue(),
         _ => {
             let areas = [0, rng.u16(..30), rng.u16(20..600)].map(|line| (line, random_region(rng)));
             let field = Field::new(525, &areas[..rng.usize(..=3)]);

@@ -28,13 +28,16 @@ macro_rules! for_each_part {
 
 mod ad984x;
 mod ad989x;
+mod adi_sequences;
 mod front_end;
+mod live_changes;
 mod pitfalls;
-mod random;
+mod promises;
 mod rig;
 mod saved;
 mod sensors;
 mod still;
 mod tlv990;
 mod transports;
+mod two_chips;
 mod vsp226x;

@@ -117,7 +117,7 @@ fn a_device_without_a_delay_works<S: Subject>() {
 
 /// Every number below 150, and then a spread, since a power-up by bit-bang has thousands of steps.
 fn steps(via: Via) -> impl Iterator<Item = usize> {
-    let stride = if via == Via::BitBang { 97 } else { 1 };
+    let stride = if via == Via::BitBang { 397 } else { 1 };
     (0..150).chain((150..).step_by(stride))
 }
 

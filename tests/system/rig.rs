@@ -1,5 +1,6 @@
 //! What the generic tests need to know about a part, and the means to wire one up.
 
+use std::convert::Infallible;
 use std::fmt::Debug;
 use std::num::NonZeroU8;
 use std::pin::pin;
@@ -9,12 +10,12 @@ use afe_common::{
     AsyncTransport, BitBang, Frame, FrontEnd, Invalid, LatchedSpi, LatchedSpiError, Limits, Part,
     Spi, Stream, Transport,
 };
-use afe_sim::{Bench, BenchDelay, BenchPin, BusError, Chip};
+use afe_sim::{Bench, BenchDelay, BenchPin, BusError, Chip, Pins};
 use fastrand::Rng;
 
 /// A part under test.
 pub trait Subject: Part {
-    type Config: PartialEq + Debug;
+    type Config: Copy + PartialEq + Debug;
     type Driver<T>: FrontEnd<Part = Self, Config = Self::Config, Transport = T>;
 
     /// Settings that use as much of the part as they can.
@@ -29,6 +30,35 @@ pub trait Subject: Part {
     fn driver<T>(transport: T, config: Self::Config) -> Self::Driver<T>;
     /// Queues one of the part's own changes, legal or not.
     fn random_change<T>(afe: &mut Self::Driver<T>, rng: &mut Rng) -> Result<(), Invalid>;
+    /// Queues a gain code and a black-level code in one call.
+    fn set_levels<T>(afe: &mut Self::Driver<T>, gain: u16, black: u16) -> Result<(), Invalid>;
+    /// Queues one of the part's commands, if it has any. They repeat as `nth` grows.
+    fn command<T>(afe: &mut Self::Driver<T>, nth: usize) -> Result<Option<Command>, Invalid>;
+    /// The command that a word carries, from the datasheet.
+    fn command_in(address: u16, data: u16) -> Option<Command>;
+}
+
+/// A write that acts each time that it is sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Command {
+    CoreReset,
+    NextField,
+    WriteOnce,
+    Still,
+    SystemReset,
+    AveragerReset,
+    StartFrame,
+}
+
+/// A number from the environment, for longer runs.
+pub fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |text| text.parse().expect(name))
+}
+
+/// VD and then the readout, so that any chip takes its pending values unless it holds them.
+pub fn next_field(chip: &mut Chip) {
+    chip.vd();
+    chip.sensor_gate();
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -110,6 +140,34 @@ impl AsyncTransport for Wires {
     }
 }
 
+/// Straight to a chip's pins, which is several times quicker than a bench.
+struct Direct(Chip, NonZeroU8);
+
+impl Transport for Direct {
+    type Error = Infallible;
+
+    fn send(&mut self, frame: Frame<'_>) -> Result<(), Infallible> {
+        self.0.pins_untimed(Pins::IDLE);
+        for sdata in frame.bits() {
+            self.0.pins_untimed(Pins { sck: false, sdata, sl: false });
+            self.0.pins_untimed(Pins { sck: true, sdata, sl: false });
+        }
+        self.0.pins_untimed(Pins::IDLE);
+        Ok(())
+    }
+
+    fn limits(&self) -> Limits {
+        Limits::EXACT_BITS.with_max_burst(self.1)
+    }
+}
+
+/// `chip` after a new driver's power-up.
+pub fn powered_up<S: Subject>(chip: Chip, config: S::Config, max_burst: NonZeroU8) -> Chip {
+    let mut afe = S::driver(Direct(chip, max_burst), config);
+    afe.power_up().send().unwrap();
+    afe.release().0
+}
+
 /// A chip that holds garbage, as after a restart of the controller alone.
 pub fn warm_bench<S: Subject>(seed: u64) -> Bench {
     let bench = Bench::new(S::chip());
@@ -152,16 +210,16 @@ pub fn assert_no_rule_broken(bench: &Bench) {
 }
 
 /// Asserts that from the next field on, the chip acts as one that was powered up with `config` in
-/// the plainest way: one word a frame, by bit-bang.
+/// the plainest way: one word a frame.
 #[track_caller]
 pub fn assert_holds<S: Subject>(bench: &Bench, config: S::Config) {
-    let reference = Bench::new(S::chip());
-    reference.set_recording(false);
-    S::driver(Via::BitBang.wires(&reference, 1), config).power_up().send().unwrap();
-    assert_no_rule_broken(&reference);
+    let mut reference = powered_up::<S>(S::chip(), config, NonZeroU8::MIN);
+    reference.finish();
+    reference.vd();
+    assert_eq!(reference.findings().next(), None);
     settle(bench);
 
-    let (chip, reference) = (bench.chip(), reference.chip());
+    let chip = bench.chip();
     for register in reference.registers() {
         if let wanted @ Some(_) = reference.active(register.name()) {
             assert_eq!(chip.active(register.name()), wanted, "{}", register.name());
@@ -179,4 +237,9 @@ pub fn assert_powers_up_to_reset_values<S: Subject>(config: S::Config) {
     for register in chip.registers() {
         assert_eq!(chip.active(register.name()), register.reset_value(), "{}", register.name());
     }
+}
+
+/// The commands among the chip's events.
+pub fn commands_sent<S: Subject>(bench: &Bench) -> Vec<Command> {
+    bench.chip().writes().filter_map(|write| S::command_in(write.address(), write.data())).collect()
 }

@@ -35,16 +35,35 @@ impl Subject for Tlv990 {
     fn random_change<T>(afe: &mut Driver<T>, rng: &mut Rng) -> Result<(), Invalid> {
         let edge = rng.choice([Edge::Adcclk, Edge::Sr, Edge::Sv]).unwrap();
         let (output, supply) = (Millivolts::new(rng.u32(..3500)), Millivolts::new(3000));
-        match rng.u8(..9) {
-            0 => afe.reset().queue(),
-            1 => afe.reset_averager().queue(),
-            2 => afe.start_frame().queue(),
-            3 => afe.set_edge_offset(edge, Picos::new(rng.i32(-500..11_000))).queue().map(drop),
-            4 => afe.set_user_dac(UserDac::Dac1, output, supply).queue().map(drop),
-            5 => {
+        match rng.u8(..6) {
+            0 => afe.set_edge_offset(edge, Picos::new(rng.i32(-500..11_000))).queue().map(drop),
+            1 => afe.set_user_dac(UserDac::Dac1, output, supply).queue().map(drop),
+            2 => {
                 afe.update(|c| c.ob_pixels(rng.u16(..9)).filter_divisor(1 << rng.u8(..10))).queue()
             }
             _ => afe.set_offset_correction(random_correction(rng)).queue(),
+        }
+    }
+
+    fn set_levels<T>(afe: &mut Driver<T>, gain: u16, black: u16) -> Result<(), Invalid> {
+        afe.update(|c| c.gain_code(gain).black_level_code(black)).queue()
+    }
+
+    fn command<T>(afe: &mut Driver<T>, nth: usize) -> Result<Option<Command>, Invalid> {
+        let (change, command) = match nth % 3 {
+            0 => (afe.reset(), Command::SystemReset),
+            1 => (afe.reset_averager(), Command::AveragerReset),
+            _ => (afe.start_frame(), Command::StartFrame),
+        };
+        change.queue().map(|()| Some(command))
+    }
+
+    fn command_in(address: u16, data: u16) -> Option<Command> {
+        match address {
+            0x0 if data & 0b01 != 0 => Some(Command::SystemReset),
+            0x0 if data & 0b10 != 0 => Some(Command::AveragerReset),
+            0xA if data & 0x200 != 0 => Some(Command::StartFrame),
+            _ => None,
         }
     }
 }
@@ -67,6 +86,9 @@ fn the_dacs_take_their_values_whatever_is_queued_between_polls() {
     let (bench, mut afe) = running::<Tlv990>(Via::Spi);
     for _ in 0..3000 {
         _ = Tlv990::random_change(&mut afe, rng);
+        if rng.u8(..3) == 0 {
+            Tlv990::command(&mut afe, rng.usize(..)).unwrap();
+        }
         if (0..rng.u8(..20)).any(|_| afe.poll().is_ok()) {
             assert_no_rule_broken(&bench);
             let expected = match afe.config().offset_correction() {

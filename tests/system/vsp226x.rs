@@ -41,6 +41,23 @@ macro_rules! subject {
                 let edit = if rng.bool() { $own_edit } else { shared_edit };
                 afe.update(|c| edit(c, rng)).queue()
             }
+
+            fn set_levels<T>(
+                afe: &mut Driver<$part, T>,
+                gain: u16,
+                black: u16,
+            ) -> Result<(), Invalid> {
+                afe.update(|c| c.gain_code(gain).black_level_code(black)).queue()
+            }
+
+            /// A capture takes a sequence of calls, which `still.rs` makes.
+            fn command<T>(_: &mut Driver<$part, T>, _: usize) -> Result<Option<Command>, Invalid> {
+                Ok(None)
+            }
+
+            fn command_in(address: u16, data: u16) -> Option<Command> {
+                (address == 0x05 && data & 0b100 != 0).then_some(Command::Still)
+            }
         }
     };
 }
@@ -108,18 +125,6 @@ fn every_exposure_is_the_time_reported<S: Subject<Config = Config<S>> + Vsp226x>
     }
 }
 
-fn no_limit_is_broken_wherever_vd_falls<S: Subject>() {
-    let rng = &mut Rng::with_seed(1);
-    let (bench, mut afe) = running::<S>(Via::Spi);
-    for _ in 0..5000 {
-        _ = S::random_change(&mut afe, rng);
-        for _ in 0..rng.u8(..3) {
-            _ = afe.poll();
-            assert_no_rule_broken(&bench);
-        }
-    }
-}
-
 fn the_chip_has_settled_when_wake_returns<S: Subject>() {
     let (bench, mut afe) = running::<S>(Via::Spi);
     afe.standby().send().unwrap();
@@ -133,6 +138,5 @@ for_each_part!(
     @vsp226x
     the_defaults_are_the_models_reset_values
     every_exposure_is_the_time_reported
-    no_limit_is_broken_wherever_vd_falls
     the_chip_has_settled_when_wake_returns
 );
