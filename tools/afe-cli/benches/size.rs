@@ -31,8 +31,8 @@ const SIGROK: &[&str] =
 /// One layout for each of the other readers, and the writes in its long capture.
 const OTHER_READERS: [((&str, Save), usize); 6] = [
     (("DSView session", Recording::dsview_session), 300_000),
-    (("sigrok session, analog", Recording::analog_session), 25_000),
-    (("Oscilloscope CSV", Recording::tektronix), 10_000),
+    (("sigrok session, analog", Recording::analog_session), 10_000),
+    (("Oscilloscope CSV", Recording::tektronix), 5_000),
     (("Logic 2 table", Recording::logic2_table), 300_000),
     (("PulseView annotations", Recording::annotations), 300_000),
     (("Bus Pirate log", Recording::bus_pirate), 300_000),

@@ -18,11 +18,13 @@ pub struct Rows {
 impl Rows {
     /// The separator that makes some line near the top a row of the expected kind.
     pub fn find_separator(text: &Text, is_expected: fn(&[&str]) -> bool) -> Option<u8> {
-        text.head().lines().find_map(|line| {
-            SEPARATORS.into_iter().find(|&separator| {
-                let cells = line.split(char::from(separator));
-                is_expected(&cells.map(clean).collect::<Vec<_>>())
-            })
+        text.head().lines().find_map(|line| Self::separator_in(line, is_expected))
+    }
+
+    /// The same for one line.
+    pub fn separator_in(line: &str, is_expected: fn(&[&str]) -> bool) -> Option<u8> {
+        SEPARATORS.into_iter().find(|&separator| {
+            is_expected(&line.split(char::from(separator)).map(clean).collect::<Vec<_>>())
         })
     }
 

@@ -209,7 +209,7 @@ fn uneven(random: &mut Rng, frame: &str) -> Recording {
     let mut runs = vec![(SELECT, 50)];
     for _ in 0..4 {
         if random.bool() {
-            runs.extend((0..49).map(|n| (SELECT | n % 2 | random.u8(..2) * DATA, 1)));
+            runs.extend((0..49).map(|n| (SELECT | (n % 2) | (random.u8(..2) * DATA), 1)));
         }
         // The latch may be high for just one instruction.
         runs.push((SELECT, 2));

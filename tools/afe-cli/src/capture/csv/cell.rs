@@ -20,6 +20,10 @@ pub enum Reading {
 }
 
 impl Reading {
+    pub fn is_analog(self) -> bool {
+        matches!(self, Self::Volts { .. })
+    }
+
     /// `None` is an unknown level.
     #[inline]
     pub fn level(self, cell: &str) -> Result<Option<bool>> {
@@ -79,6 +83,11 @@ pub fn volts(cell: &str) -> Option<f32> {
         let number = cell.trim_end_matches(['V', 'v']).trim_end();
         number.replace(',', ".").replace('−', "-").replace('∞', "inf").parse().ok()
     })
+}
+
+/// With no word of volts in a file, a first row such as `0.04,0,3.3` tells.
+pub fn is_fraction(cell: &str) -> bool {
+    cell.contains(['.', ',']) && level(cell).is_none() && volts(cell).is_some()
 }
 
 fn starts_like_a_number(cell: &str) -> bool {

@@ -8,6 +8,7 @@ use crate::capture::time::{self, PeriodBound, Stamps, Tick};
 use crate::input::Rows;
 use crate::number;
 
+/// With no column, each row is a sample.
 pub type TimeColumn = (Option<usize>, Axis);
 
 enum Source {

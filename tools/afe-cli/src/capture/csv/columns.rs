@@ -31,79 +31,42 @@ pub struct Columns {
 
 /// A column, and a bit of it if it is a [`Pack`].
 type Source = (usize, Option<u8>);
+type Taps = [Tap<Source>; 3];
 
 impl Columns {
     /// `first` is at the first sample, and `preview` has the top of the file.
     pub fn find(preamble: &Preamble, first: &Rows, preview: Rows, probes: &Probes) -> Result<Self> {
         let sheet = Sheet { preamble, first };
         let at_line = || input::line(first.line());
-        let filled =
-            |cells: &[String]| cells.iter().rposition(|cell| !cell.is_empty()).map(|c| c + 1);
-        let width = filled(&preamble.header).max(filled(&preamble.units)).unwrap_or(first.width());
-        let mut columns: Vec<_> = (0..width.max(first.width())).collect();
-        columns.retain(|&c| [sheet.heading(c), sheet.unit(c), first.cell(c)] != [""; 3]);
-        ensure!(
-            first.width() <= width,
-            "{}: the row has {} cells, not {width}",
-            at_line(),
-            first.width()
-        );
-
+        let (width, mut columns) = sheet.filled().with_context(at_line)?;
         let time = sheet.time(&columns).with_context(at_line)?;
-        let time_column = time.map(|(column, _)| column);
-        let is_twin = |c: &usize| {
-            time_column.is_some_and(|t| t != *c && sheet.heading(t) == sheet.heading(*c))
-                && !sheet.heading(*c).is_empty()
-        };
-        let twin_times =
-            columns.iter().copied().filter(is_twin).zip(time_column.into_iter().cycle());
-        let twin_times = twin_times.collect();
-        let is_time_late = |c: &usize| sheet.is_unnamed(*c) && time_column.is_some_and(|t| t > *c);
-        let is_time_moved = !preamble.listed.is_empty() && columns.iter().any(is_time_late);
-        columns.retain(|&column| Some(column) != time_column && !is_twin(&column));
+        let twin_times = time.0.map(|time| sheet.twins_of(time, &columns)).unwrap_or_default();
+        columns.retain(|&c| Some(c) != time.0 && twin_times.iter().all(|&(_, twin)| twin != c));
 
         let channels = sheet.channels(&columns).with_context(at_line)?;
-        let is_design = matches!(time, Some((_, Axis::Rows)))
-            || time_column.is_some_and(|column| folded(sheet.heading(column)) == "sampleinbuffer");
-        let naming = if is_design { Naming::Design } else { Naming::Probes };
-        let (mut taps, names) = wires::find(&channels, probes, naming)?;
-        let mut notes = Vec::new();
-        if !preamble.listed.is_empty() && taps.iter().all(|tap| sheet.is_unnamed(tap.source.0)) {
-            let are_all = columns.iter().filter(|&&column| sheet.is_unnamed(column)).count() == 3;
-            let sorted = by_activity(taps, are_all, preview);
-            ensure!(sorted.is_some() || !is_time_moved, "{}: {MOVED}", at_line());
-            if let Some(sorted) = sorted.filter(|&sorted| sorted != taps) {
-                let [sck, sdata, sl] = sorted.map(|tap| tap.source.0 + 1);
-                notes.push(format!(
-                    "columns were moved; by how often they change, \
-                     clock, data and latch are columns {sck}, {sdata} and {sl}"
-                ));
-                taps = sorted;
-            }
-        }
+        let (found, names) = wires::find(&channels, probes, sheet.naming(time))?;
+        let taps = sheet.unshuffled(found, &columns, time.0, preview).with_context(at_line)?;
+        let [sck, sdata, sl] = taps.map(|tap| tap.source.0 + 1);
+        let moved = format!(
+            "columns were moved; by how often they change, \
+             clock, data and latch are columns {sck}, {sdata} and {sl}"
+        );
+        let notes = (taps != found).then_some(moved).into_iter().collect();
 
-        // With no word of volts, a first row such as `0.04,0,3.3` tells.
-        let has_volts = taps.iter().any(|&Tap { source: (column, _), .. }| {
-            let text = first.cell(column);
-            let is_fraction = text.contains(['.', ',']) && cell::level(text).is_none();
-            is_fraction && cell::volts(text).is_some()
-        });
-        let is_analog = has_volts || preamble.is_from_scope || !probes.threshold.is_empty();
+        let is_analog = preamble.is_from_scope
+            || !probes.threshold.is_empty()
+            || taps.iter().any(|tap| cell::is_fraction(first.cell(tap.source.0)));
         let wires = taps.map(|tap| (tap.source.0, sheet.reading(tap, is_analog)));
-        let is_scope = preamble.listed.is_empty()
-            && wires.iter().any(|(_, reading)| matches!(reading, Reading::Volts { .. }));
-        let time = match (time, preamble.axis) {
-            (Some((column, Axis::Unstated)), None) if is_scope => {
-                (Some(column), Axis::Time(Tick::SECOND))
-            }
-            (Some((column, Axis::Samples)), Some(axis)) => (Some(column), axis),
-            (Some((column, axis)), _) => (Some(column), axis),
-            (None, axis) => (None, axis.unwrap_or(Axis::Rows)),
+        let is_scope = preamble.listed.is_empty() && wires.iter().any(|wire| wire.1.is_analog());
+        let axis = match (time, preamble.axis) {
+            ((_, Axis::Unstated), _) if is_scope => Axis::Time(Tick::SECOND),
+            ((None, _) | (_, Axis::Samples), Some(scaled)) => scaled,
+            ((_, axis), _) => axis,
         };
         // A column of notes at the right may be empty in some rows.
-        let is_level = |&c: &usize| cell::level(first.cell(c)).is_some() || Some(c) == time_column;
-        let fewest = (0..width).rfind(is_level).map_or(0, |last| last + 1);
-        Ok(Self { width, fewest, time, twin_times, wires, names, notes })
+        let is_needed = |&c: &usize| cell::level(first.cell(c)).is_some() || Some(c) == time.0;
+        let fewest = (0..width).rfind(is_needed).map_or(0, |last| last + 1);
+        Ok(Self { width, fewest, time: (time.0, axis), twin_times, wires, names, notes })
     }
 }
 
@@ -131,7 +94,18 @@ impl Sheet<'_> {
         }
     }
 
-    fn time(&self, columns: &[usize]) -> Result<Option<(usize, Axis)>> {
+    /// The cells that a row may have, and the columns that are not blank.
+    fn filled(&self) -> Result<(usize, Vec<usize>)> {
+        let length = |cells: &[String]| cells.iter().rposition(|c| !c.is_empty()).map(|c| c + 1);
+        let cells = self.first.width();
+        let width =
+            length(&self.preamble.header).max(length(&self.preamble.units)).unwrap_or(cells);
+        ensure!(cells <= width, "the row has {cells} cells, not {width}");
+        let is_filled = |&c: &usize| [self.heading(c), self.unit(c), self.first.cell(c)] != [""; 3];
+        Ok((width, (0..width).filter(is_filled).collect()))
+    }
+
+    fn time(&self, columns: &[usize]) -> Result<TimeColumn> {
         let Preamble { header, units, listed, .. } = self.preamble;
         if header.is_empty() && units.is_empty() && (1..columns.len()).contains(&listed.len()) {
             // Sigrok can leave out the header, and add times in front or a trigger at the end.
@@ -139,14 +113,48 @@ impl Sheet<'_> {
                 cell::level(self.first.cell(columns[0])).is_none(),
                 "with no header, the first column could be times or a channel; export with labels"
             );
-            return Ok(Some((columns[0], Axis::Unstated)));
+            return Ok((Some(columns[0]), Axis::Unstated));
         }
         let mut columns = columns.iter().filter(|&&c| !listed.iter().any(|n| n == self.heading(c)));
-        Ok(columns.find_map(|&column| {
+        let found = columns.find_map(|&column| {
             let unit = self.unit(column);
             let axis = Axis::of_unit(unit).or(Axis::of_heading(self.heading(column)));
-            Some((column, axis.or(Axis::of_heading(unit))?))
-        }))
+            Some((Some(column), axis.or(Axis::of_heading(unit))?))
+        });
+        Ok(found.unwrap_or((None, Axis::Rows)))
+    }
+
+    /// Some programs repeat the times beside each channel.
+    fn twins_of(&self, time: usize, columns: &[usize]) -> Vec<(usize, usize)> {
+        let heading = self.heading(time);
+        let is_twin = |&&c: &&usize| c != time && !heading.is_empty() && self.heading(c) == heading;
+        columns.iter().filter(is_twin).map(|&twin| (time, twin)).collect()
+    }
+
+    fn naming(&self, time: TimeColumn) -> Naming {
+        match time {
+            (Some(_), Axis::Rows) => Naming::Design,
+            (Some(column), _) if folded(self.heading(column)) == "sampleinbuffer" => Naming::Design,
+            _ => Naming::Probes,
+        }
+    }
+
+    /// Sigrok's columns are all headed `logic`, so only their levels show whether they were moved.
+    fn unshuffled(
+        &self,
+        taps: Taps,
+        columns: &[usize],
+        time: Option<usize>,
+        preview: Rows,
+    ) -> Result<Taps> {
+        if self.preamble.listed.is_empty() || !taps.iter().all(|tap| self.is_unnamed(tap.source.0))
+        {
+            return Ok(taps);
+        }
+        let unnamed: Vec<_> = columns.iter().filter(|&&column| self.is_unnamed(column)).collect();
+        let is_time_moved = time.is_some_and(|time| time > *unnamed[0]);
+        let sorted = by_activity(taps, unnamed.len() == 3, preview);
+        sorted.or((!is_time_moved).then_some(taps)).context(MOVED)
     }
 
     fn channels(&self, columns: &[usize]) -> Result<Vec<Channel<Source>>> {
@@ -210,13 +218,8 @@ fn at(cells: &[String], column: usize) -> &str {
     cells.get(column).map_or("", String::as_str)
 }
 
-/// Sigrok's columns are all headed `logic`, so only their levels show whether they were moved. This
-/// is the order, as given or else sorted, in which the top of the file looks like serial frames.
-fn by_activity(
-    taps: [Tap<Source>; 3],
-    may_sort: bool,
-    mut preview: Rows,
-) -> Option<[Tap<Source>; 3]> {
+/// The order, as given or else sorted, in which the top of the file looks like serial frames.
+fn by_activity(taps: Taps, may_sort: bool, mut preview: Rows) -> Option<Taps> {
     let mut given = taps.map(|tap| (0_u32, None, tap));
     while preview.advance().unwrap_or(false) {
         for (changes, last, tap) in &mut given {

@@ -5,11 +5,8 @@ use crate::name::folded;
 
 /// The settings that Siglent and Tektronix scopes list above their samples.
 pub const SETTINGS: &[&str] = &[
-    "firmwareversion",
     "horizontalscale",
     "horizontalunits",
-    "model",
-    "modelnumber",
     "probeattenuation",
     "recordlength",
     "sampleinterval",

@@ -37,7 +37,7 @@ pub fn open(text: Text, separator: u8, probes: &Probes) -> Result<Opened> {
     let Columns { width, fewest, time, twin_times, wires, names, notes } =
         Columns::find(&preamble, &rows, preview, probes)?;
     let clock = Clock::new(time, &rows, probes.sample_rate.or(preamble.sample_rate));
-    let is_analog = wires.map(|(_, reading)| matches!(reading, Reading::Volts { .. }));
+    let is_analog = wires.map(|(_, reading)| reading.is_analog());
     let table = Table { rows, width, fewest, twin_times, wires, clock };
     let mut opened = match is_analog.contains(&true) {
         true => volts::open(table.spool()?, names, is_analog, probes)?,
@@ -114,7 +114,7 @@ impl Table {
             "the row has {cells} cells, not {}",
             self.width
         );
-        for &(other, one) in &self.twin_times {
+        for &(one, other) in &self.twin_times {
             ensure!(
                 row.cell(one) == row.cell(other),
                 "the row has two times, {} and {}; export the channels with one column of times",

@@ -14,8 +14,10 @@ use crate::input::{self, Text};
 const MAX_WORD_BYTES: usize = 64;
 
 pub fn is_in(text: &Text) -> bool {
-    let head = text.head().replace(char::is_whitespace, "").to_ascii_lowercase();
-    head.split('[').skip(1).any(|frame| frame.starts_with("0x") && frame.get(4..7) == Some("(0x"))
+    text.head().split('[').skip(1).any(|frame| {
+        let start: String = frame.chars().filter(|c| !c.is_whitespace()).take(7).collect();
+        matches!(start.to_ascii_lowercase().as_bytes(), [b'0', b'x', _, _, b'(', b'0', b'x'])
+    })
 }
 
 pub struct Log(pub Text);

@@ -47,14 +47,13 @@ const VENDORS: [Vendor; 4] = [
 const MAX_WORDS_IN_PACKET: usize = 8;
 
 pub fn separator(text: &Text) -> Option<u8> {
-    Rows::find_separator(text, |cells| recognise(cells, "mosi").is_some())
+    let head = text.head().to_ascii_lowercase();
+    let mut headers = head.lines().filter(|line| line.contains("mosi"));
+    headers.find_map(|line| Rows::separator_in(line, |cells| recognise(cells, "mosi").is_some()))
 }
 
 /// The vendor, with the marking column and that of the words.
 fn recognise(cells: &[&str], wire: &str) -> Option<(&'static Vendor, usize, usize)> {
-    if !cells.iter().any(|cell| cell.contains(['m', 'M'])) {
-        return None;
-    }
     let headings: Vec<_> = cells.iter().map(|cell| folded(cell)).collect();
     VENDORS.iter().find_map(|vendor| {
         let ending = format!("{wire}{}", vendor.words);

@@ -100,7 +100,7 @@ impl Diagnosis {
     }
 
     pub fn drain_faults(&mut self) -> impl Iterator<Item = Fault> + '_ {
-        std::iter::from_fn(|| (!self.faults.is_empty()).then(|| self.faults.remove(0)))
+        self.faults.drain(..)
     }
 
     /// The wire that is more likely the clock, in a capture that gave no whole frame.

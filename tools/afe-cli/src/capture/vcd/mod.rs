@@ -98,10 +98,13 @@ impl Dump {
                     return sample;
                 }
             }
-            word if word.eq_ignore_ascii_case(b"$comment") => {
-                self.words.arguments()?.context("the file ends inside a comment")?;
+            [b'$', keyword @ ..] => {
+                // `$dumpvars` and its like hold changes, and the others only text.
+                let keyword = keyword.to_ascii_lowercase();
+                if keyword != b"end" && !keyword.starts_with(b"dump") {
+                    self.words.arguments()?.context("the file ends inside a comment")?;
+                }
             }
-            [b'$', ..] => {}
             [b'r' | b'R' | b's' | b'S', ..] => drop(self.code()?),
             [b'b' | b'B', value @ ..] | value @ [_] => {
                 self.vector.clear();
