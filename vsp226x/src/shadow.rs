@@ -102,7 +102,7 @@ impl<P: Vsp226x> Shadow<P> {
     }
 
     fn load_registers(&mut self) -> bool {
-        self.still.readout(self.has_sent(STILL.register()), self.has_sent(Still::READINESS))
+        self.still.readout(self.has_sent(Still::READINESS))
     }
 
     pub(crate) fn trg(&mut self, level: Level) -> Result<StillStep, Invalid> {
@@ -177,6 +177,7 @@ impl<P: Vsp226x> internal::Shadow for Shadow<P> {
 
     fn forget(&mut self) {
         self.still.abort();
+        self.still.may_be_set = true;
         self.words.forget();
         self.late = 0;
     }

@@ -95,6 +95,8 @@ pub struct Still {
     mode: u8,
     /// STILL ends this round.
     is_due: bool,
+    /// The last function word that the chip was sent may have had STILL set.
+    pub may_be_set: bool,
     /// The last readout found STILL clear.
     has_left: bool,
     /// The user reports readouts, so VD does not stand for one.
@@ -111,6 +113,7 @@ impl Still {
         trg: None,
         mode: 0,
         is_due: false,
+        may_be_set: true,
         has_left: false,
         hears_readouts: false,
         was_unready: false,
@@ -175,6 +178,7 @@ impl Still {
     /// The function register as it goes out. A raw STILL waits for the word that `is_newest`.
     #[inline]
     pub const fn overlay(&mut self, data: u16, is_newest: bool) -> u16 {
+        self.may_be_set = self.mode != 0;
         if self.mode != 0 {
             STILL_MODE.put(data, self.mode as u16)
         } else if self.has_raw_still && is_newest {
@@ -201,10 +205,10 @@ impl Still {
         core::mem::take(&mut self.mode) != 0
     }
 
-    /// The chip takes its registers: with the capture's bits if those `are_sent`.
-    pub fn readout(&mut self, are_sent: bool, is_settled: bool) -> bool {
+    /// The chip takes its registers.
+    pub fn readout(&mut self, is_settled: bool) -> bool {
         use StillStep::*;
-        self.has_left |= self.mode == 0 && are_sent;
+        self.has_left |= !self.may_be_set;
         self.was_unready &= !is_settled;
         if self.step == Armed {
             self.step = if self.trg_starts_exposure() { Draining } else { Exposing };

@@ -327,3 +327,11 @@ fn a_hold_keeps_back_the_start_of_a_capture_but_not_its_end() {
     assert_eq!(steps, [FirstField, SecondField, Complete]);
     assert_eq!(bus.take(), [(0x05, 0b10100), (0x05, 0b10000)]);
 }
+
+#[test]
+fn a_function_word_on_its_way_does_not_hide_that_still_is_clear() {
+    let (mut afe, _) = after(4);
+    afe.update(|c| c.drive_mode(DriveMode::X2).strobe(0, 1)).queue().unwrap();
+    _ = afe.poll();
+    assert_eq!(afe.report_vd().queue(), Ok(Complete));
+}
