@@ -10,9 +10,10 @@ use afe_common::internal::burst::BurstShadow;
 use afe_common::internal::{FrameBuffer, Recording, attempt, check, gain_of, level_of, next_burst};
 use afe_common::{Gain, Hertz, Invalid, Lsb, Microamps, Picos};
 
-use crate::map::{NOT_IN_MAP, Values};
+use crate::map::{NOT_IN_MAP, Values, View};
 use crate::registers::{self, *};
-use crate::{Ad989x, Builder, Edge, Map};
+use crate::shutter::{self, Hook};
+use crate::{Ad989x, Builder, Edge, Map, clamp_rule};
 
 /// Checked values for some or all of the registers in a [`Map`] of the part `P`.
 ///
@@ -34,6 +35,7 @@ pub struct Config<P> {
     pub(crate) map: &'static Map,
     pub(crate) boot_script: &'static [(u16, u16)],
     pub(crate) clock: PixelClock,
+    pub(crate) hook: Hook<P>,
     pub(crate) values: Values,
     pub(crate) part: PhantomData<P>,
 }
@@ -42,7 +44,8 @@ impl<P: Ad989x> Config<P> {
     /// Starts from the map's defaults, with the outputs enabled, for a pixel rate of `pixel_clock`.
     pub const fn builder(pixel_clock: Hertz, map: &'static Map) -> Builder<P> {
         let (clock, values) = (PixelClock::new(pixel_clock), map.defaults);
-        Builder::new(Self { map, boot_script: &[], clock, values, part: PhantomData })
+        let hook = Hook(None);
+        Builder::new(Self { map, boot_script: &[], clock, hook, values, part: PhantomData })
             .accept(edge::check_pixel_clock(pixel_clock, P::MAX_PIXEL_CLOCK))
     }
 
@@ -120,9 +123,30 @@ impl<P: Ad989x> Config<P> {
         }
     }
 
+    pub(crate) const fn view(&self) -> View<'_> {
+        let Values { known, image, lines, .. } = &self.values;
+        View { map: self.map, known, image, lines: *lines, patch: None, below: None }
+    }
+
+    /// What a driver that has `old` will have once it has taken these settings.
+    pub(crate) const fn view_over<'a>(&'a self, old: &'a View<'a>) -> View<'a> {
+        let lines = if self.values.lines > 0 { self.values.lines } else { old.lines };
+        View { lines, below: Some(old), ..self.view() }
+    }
+
+    /// Has a driver keep the shutter's rules, however its registers have come by their values.
+    pub(crate) const fn finish(&mut self) {
+        self.values.keeps_timing = false;
+        if self.value(SUBCKNUM).is_some() || self.value(MASTER).is_some() {
+            self.hook = Hook(Some(shutter::on_event));
+        }
+    }
+
     /// The rules that span settings.
     pub(crate) const fn check(&self) -> Result<(), Invalid> {
         attempt!(self.check_whole());
+        attempt!(clamp_rule::check(&self.view(), None));
+        attempt!(shutter::check(&self.view(), self.pixel_clock()));
         Self::check_sampling(self.clock, [self.value(SHPPOSLOC), self.value(SHDPOSLOC)])
     }
 

@@ -14,7 +14,7 @@ use crate::{Ad989x, Builder, Config, Edge, Field, PowerMode};
 /// its own, or for several in one field, use [`FrontEnd::update`].
 #[derive(Debug)]
 pub struct Driver<P, T> {
-    link: Link<Shadow<P>, T>,
+    pub(crate) link: Link<Shadow<P>, T>,
 }
 
 impl<P: Ad989x, T> Driver<P, T> {

@@ -111,6 +111,7 @@
 #![no_std]
 
 mod builder;
+mod clamp_rule;
 mod config;
 mod driver;
 mod getters;
@@ -120,6 +121,8 @@ mod registers;
 mod saved;
 mod settings;
 mod shadow;
+mod shutter;
+mod still;
 mod timing_core;
 mod vertical;
 
@@ -131,5 +134,7 @@ pub use driver::Driver;
 pub use map::{Entry, Map, Stage};
 pub use part::{Ad989x, Ad9891, Ad9895};
 pub use registers::names;
-pub use settings::{Edge, OutputDelay, PowerMode};
+pub use settings::{Designator, Edge, OutputDelay, PowerMode, ShutterPin};
+pub use shutter::{Position, Trigger};
+pub use still::{Still, StillStep};
 pub use vertical::{Field, Region, SensorGates, Sequence};

@@ -13,7 +13,8 @@ const ADDRESSES: u16 = 1024;
 /// Six bits of data, and one that says that they are a value.
 const CELL_BITS: u8 = 7;
 const HAS_VALUE: u16 = 1 << 6;
-const LEN: usize = saved::len(32 + ADDRESSES as usize * CELL_BITS as usize);
+const LINES_BITS: u8 = 12;
+const LEN: usize = saved::len(32 + ADDRESSES as usize * CELL_BITS as usize + LINES_BITS as usize);
 
 /// Stands for the names and places of a map's entries, in whatever order they come.
 fn fingerprint(map: &Map) -> u32 {
@@ -43,6 +44,7 @@ impl<P: Ad989x> Config<P> {
                     word.map(|word| HAS_VALUE + (image.get(word.field()) & u16::from(word.bits)));
                 writer.put(cell.unwrap_or(0).into(), CELL_BITS);
             }
+            writer.put(self.values.lines.into(), LINES_BITS);
         })
     }
 
@@ -82,6 +84,7 @@ impl<P: Ad989x> Config<P> {
                 values.image.set(map.writable(address, data)?.field(), data);
             }
         }
+        values.lines = reader.take(LINES_BITS) as u16;
         let mut next = 0;
         while let Some((register, field)) = places.next_placed(&mut next) {
             let is_set = |slot: u16| values.image.is_set(slot.into());
@@ -92,6 +95,7 @@ impl<P: Ad989x> Config<P> {
         values.gives_single_clamp =
             values.get(places, SINGLE_CLAMP) != map.defaults.get(places, SINGLE_CLAMP);
         check_rules(&config)?;
+        config.finish();
         Ok(config)
     }
 }
@@ -121,6 +125,7 @@ impl<P: Ad989x> Access for Shadow<P> {
     const REGISTERS: usize = REGISTERS;
 
     fn save(&self) -> Result<[u8; LEN], Invalid> {
+        self.still.refuse_if_under_way("saved settings")?;
         let config = self.config();
         config.check().map(|()| config.to_bytes())
     }

@@ -1,5 +1,7 @@
 //! The choices that only this family has.
 
+use crate::registers::{Register, VSUB_MAN, VSUBPOL};
+
 /// An edge that the timing core places on one of 48 positions in the pixel period.
 ///
 /// H2 is the inverse of H1, and H4 of H3. For 2-phase clocks use [`HRise`](Self::HRise) and
@@ -75,4 +77,41 @@ pub enum PowerMode {
     /// 2.5 mW, with the crystal oscillator stopped. Leaving it resets the timing core, so the map
     /// must have `TGCORE_RSTB`.
     PowerDown3 = 3,
+}
+
+/// An output that a [`Trigger`](crate::Trigger) or a [`Still`](crate::Still) can pulse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum ShutterPin {
+    /// VSUB, which switches the CCD's substrate bias.
+    Vsub,
+    /// MSHUT. The shutter is open while it is on.
+    #[doc(alias = "MSHUT")]
+    MechanicalShutter,
+    /// STROBE, which fires a flash.
+    Strobe,
+}
+
+impl ShutterPin {
+    pub(crate) const fn polarity(self) -> Register {
+        VSUBPOL.nth(2 * self as usize)
+    }
+
+    pub(crate) const fn manual(self) -> Register {
+        VSUB_MAN.nth(2 * self as usize)
+    }
+}
+
+/// What the LD/FD pin shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub enum Designator {
+    /// LD, the line designator.
+    Line = 0,
+    /// FD, the field designator.
+    Field = 1,
 }

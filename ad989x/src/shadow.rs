@@ -11,11 +11,13 @@ use afe_common::internal::{self, FrameBuffer, next_burst};
 use afe_common::{Invalid, Limits, Nanos, Script};
 
 use crate::config::no_value;
-use crate::map::{NOT_IN_MAP, Values, WORDS};
+use crate::map::{NOT_IN_MAP, Values, View, WORDS};
 use crate::registers::assumed::{ENABLEPXGA, STEERING};
 use crate::registers::{self, *};
+use crate::shutter::{Event, Framer, Hook, Timing, Triggers};
+use crate::still::Sequencer;
 use crate::timing_core::TimingCore;
-use crate::{Ad989x, Builder, Config, Edge, Map, PowerMode};
+use crate::{Ad989x, Builder, Config, Edge, Map, PowerMode, clamp_rule};
 
 #[derive(Debug)]
 #[repr(C)] // Small fields first, which Thumb code reaches in one instruction.
@@ -25,6 +27,11 @@ pub struct Shadow<P> {
     /// Whether SHP or SHD may have a change on its way.
     watches_sampling: bool,
     command: Option<Command>,
+    /// See [`Values::lines`].
+    pub(crate) lines: u16,
+    pub(crate) triggers: Triggers,
+    pub(crate) hook: Hook<P>,
+    pub(crate) framer: Option<Framer<P>>,
     pub(crate) map: &'static Map,
     /// What is left of the boot script, which goes before the words.
     unsent_script: &'static [(u16, u16)],
@@ -32,6 +39,8 @@ pub struct Shadow<P> {
     pub(crate) clock: PixelClock,
     pub(crate) words: BurstShadow<WORDS>,
     known: RegisterSet,
+    pub(crate) still: Sequencer,
+    pub(crate) timing: Timing,
     part: PhantomData<P>,
 }
 
@@ -52,12 +61,18 @@ impl<P: Ad989x> Shadow<P> {
             sampling: Sampling::UNKNOWN,
             watches_sampling: false,
             command: None,
+            lines: config.values.lines,
+            triggers: Triggers::NONE,
+            hook: config.hook,
+            framer: None,
             map: config.map,
             unsent_script: &[],
             boot_script: config.boot_script,
             clock: config.clock,
             words: BurstShadow::new(&config.values.image),
             known: config.values.known,
+            still: Sequencer::IDLE,
+            timing: Timing::UNKNOWN,
             part: PhantomData,
         }
     }
@@ -67,6 +82,17 @@ impl<P: Ad989x> Shadow<P> {
         self.known.contains(register).then(|| self.words.get(field))
     }
 
+    pub(crate) const fn view(&self) -> View<'_> {
+        let (known, image) = (&self.known, self.words.image());
+        View { map: self.map, known, image, lines: self.lines, patch: None, below: None }
+    }
+
+    /// Lets the shutter refuse a change, if it is in use. Nothing else may refuse it afterwards.
+    #[inline(always)]
+    fn consult(&mut self, event: Event<'_, P>) -> Result<(), Invalid> {
+        self.hook.0.map_or(Ok(()), |hook| hook(self, event))
+    }
+
     // Some take the name as a constant, which keeps the list of all names out of firmware that only
     // sets gain and black level.
     #[inline(always)]
@@ -74,7 +100,7 @@ impl<P: Ad989x> Shadow<P> {
         self.value(register).ok_or_else(|| no_value(self.map, register, name))
     }
 
-    fn check_writable(&self, register: Register) -> Result<(), Invalid> {
+    pub(crate) fn check_writable(&self, register: Register) -> Result<(), Invalid> {
         self.map
             .places
             .writable(&self.known, register)
@@ -83,7 +109,7 @@ impl<P: Ad989x> Shadow<P> {
     }
 
     #[inline(never)]
-    fn put(&mut self, register: Register, value: u16) -> Result<(), &'static str> {
+    pub(crate) fn put(&mut self, register: Register, value: u16) -> Result<(), &'static str> {
         let field = self.map.places.writable(&self.known, register)?;
         self.known.insert(register);
         self.words.set(field, value);
@@ -105,7 +131,7 @@ impl<P: Ad989x> Shadow<P> {
     }
 
     /// Stages all as a group, or none.
-    fn set_all(&mut self, values: &[(Register, u16)]) -> Result<(), Invalid> {
+    pub(crate) fn set_all(&mut self, values: &[(Register, u16)]) -> Result<(), Invalid> {
         values.iter().try_for_each(|&(register, _)| self.check_writable(register))?;
         for &(register, value) in values {
             // Checked above.
@@ -129,6 +155,11 @@ impl<P: Ad989x> Shadow<P> {
             return self.set_sampling_edge(register, value);
         }
         self.check_writable(register)?;
+        if clamp_rule::involves(register) {
+            let old = self.view();
+            clamp_rule::check(&View { patch: Some((register, value)), ..old }, Some(&old))?;
+        }
+        self.consult(Event::Set(register, value))?;
         if matches!(register, OPRMODE | CLIDIVIDE) {
             self.core.watch();
         }
@@ -195,7 +226,7 @@ impl<P: Ad989x> Shadow<P> {
         Ok(codes)
     }
 
-    fn lack_of(&self, register: Register) -> Invalid {
+    pub(crate) fn lack_of(&self, register: Register) -> Invalid {
         no_value(self.map, register, register.name())
     }
 
@@ -208,6 +239,9 @@ impl<P: Ad989x> Shadow<P> {
         let oprmode = POWERDOWN.replaced(self.get(OPRMODE, "OPRMODE")?, mode as u16);
         if mode == PowerMode::PowerDown3 && self.map.places.field(TGCORE_RSTB).is_none() {
             return Err(check::broken_rule("TGCORE_RSTB", NOT_IN_MAP));
+        }
+        if self.still.is_under_way() && mode != PowerMode::Normal {
+            return Err(crate::still::busy("power mode"));
         }
         self.core.watch();
         self.set_as(OPRMODE, "OPRMODE", oprmode)
@@ -232,7 +266,15 @@ impl<P: Ad989x> Shadow<P> {
 impl<P: Ad989x> Shadow<P> {
     #[inline(always)]
     fn builder(&self) -> Builder<P> {
-        Builder::new(internal::Shadow::config(self))
+        Builder::new(self.to_config(true))
+    }
+
+    #[inline(always)]
+    fn to_config(&self, keeps_timing: bool) -> Config<P> {
+        let Self { map, boot_script, clock, hook, lines, known, part, .. } = *self;
+        let image = self.words.image().unmarked();
+        let values = Values { gives_single_clamp: false, keeps_timing, lines, known, image };
+        Config { map, boot_script, clock, hook, values, part }
     }
 
     /// As `edit`, on a builder that stays where it is.
@@ -244,6 +286,15 @@ impl<P: Ad989x> Shadow<P> {
         let mut builder = self.builder();
         edit(&mut builder)?;
         self.commit(&builder)
+    }
+
+    /// Stages a field that [`Still::new`](crate::Still::new) has checked.
+    #[inline(never)]
+    pub(crate) fn stage_field(&mut self, field: &crate::Field<'_>) {
+        let mut builder = self.builder();
+        if field.program(&mut builder.draft()).is_ok() {
+            self.stage(&builder.config.values);
+        }
     }
 
     /// Stages a builder's changes, after checking the rules that they touch.
@@ -264,6 +315,9 @@ impl<P: Ad989x> Shadow<P> {
         let kept = self.map.places.field(SINGLE_CLAMP).filter(|_| self.keeps_clamps(values));
         let kept = kept.map(|field| (field, self.words.get(field)));
         self.known.insert_all(&values.known);
+        if values.lines > 0 {
+            self.lines = values.lines;
+        }
         if let Some((field, _)) = kept {
             self.words.pretend(field, values.image.get(field));
         }
@@ -297,6 +351,9 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
     type Builder = Builder<P>;
 
     fn next_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
+        if let Some(framer) = self.framer {
+            return framer(self, limits, buffer);
+        }
         let (places, words) = (&self.map.places, &mut self.words);
         self.core.before_frame(words);
         if !self.unsent_script.is_empty() {
@@ -318,6 +375,7 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
     }
 
     fn forget(&mut self) {
+        let _ = self.consult(Event::Forget);
         (self.unsent_script, self.sampling) = (self.boot_script, Sampling::UNKNOWN);
         self.watches_sampling = true;
         self.words.forget(&self.map.places.layout);
@@ -335,16 +393,16 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
         if self.map.places.field(PREVENTUPDATE).is_none() {
             return Err(check::broken_rule("PREVENTUPDATE", NOT_IN_MAP));
         }
+        if is_held && self.still.is_under_way() {
+            return Err(crate::still::busy("hold"));
+        }
         self.words.set_held(is_held);
         Ok(())
     }
 
     #[inline(always)]
     fn config(&self) -> Config<P> {
-        let Self { map, boot_script, clock, known, part, .. } = *self;
-        let values =
-            Values { gives_single_clamp: false, known, image: self.words.image().unmarked() };
-        Config { map, boot_script, clock, values, part }
+        self.to_config(false)
     }
 
     fn load(&mut self, config: &Config<P>) -> Result<(), Invalid> {
@@ -356,6 +414,18 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
         let new = [config.value(SHPPOSLOC).or(old[0]), config.value(SHDPOSLOC).or(old[1])];
         if new != old || config.clock != self.clock {
             Config::<P>::check_sampling(config.clock, new)?;
+        }
+        if !config.values.keeps_timing {
+            let old = self.view();
+            let mut new = config.view_over(&old);
+            if self.keeps_clamps(&config.values) {
+                new.patch = self.value(SINGLE_CLAMP).map(|kept| (SINGLE_CLAMP, kept));
+            }
+            clamp_rule::check(&new, Some(&old))?;
+        }
+        if let Some(hook) = self.hook.0.or(config.hook.0) {
+            hook(self, Event::Load(config))?;
+            self.hook = Hook(Some(hook));
         }
 
         self.clock = config.clock;
@@ -400,6 +470,7 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
 
     fn write_register(&mut self, address: u16, data: u16) -> Result<(), Invalid> {
         let word = self.map.writable(address, data)?.field();
+        self.timing.invalidate();
         if !self.words.image().is_set(word.slot.into()) {
             return self.write_first(word, data);
         }

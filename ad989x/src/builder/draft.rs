@@ -6,7 +6,7 @@ use afe_common::internal::{attempt, check};
 use crate::Map;
 use crate::config::no_value;
 use crate::map::Values;
-use crate::registers::{Bits, Register, RegisterSet, SINGLE_CLAMP};
+use crate::registers::{Bits, Register, RegisterSet, SINGLE_CLAMP, VDLEN};
 
 pub struct Draft<'a> {
     pub map: &'static Map,
@@ -54,6 +54,11 @@ impl Draft<'_> {
         }
     }
 
+    pub const fn put_lines(&mut self, lines: u16) {
+        (self.values.lines, self.values.keeps_timing) = (lines, false);
+        self.put_if(false, VDLEN, lines);
+    }
+
     /// Changes part of a register, whose other bits must be known.
     pub const fn put_bits(&mut self, bits: Bits, value: u16) -> Result<(), Invalid> {
         let Some(whole) = self.values.get(&self.map.places, bits.register) else {
@@ -68,6 +73,7 @@ impl Draft<'_> {
         if let Some(field) = self.map.places.field(register) {
             attempt!(check::at_most(name, value, field.max()));
         }
+        self.values.keeps_timing = false;
         self.put(register, value);
         Ok(())
     }

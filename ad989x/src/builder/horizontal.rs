@@ -72,6 +72,7 @@ impl<P: Ad989x> Builder<P> {
             Err(invalid) => return self.refuse(invalid),
         };
         let mut draft = self.draft();
+        draft.values.keeps_timing = false;
         let mut i = 0;
         while i < Regions::MAX {
             let (line, pulse) = regions.get(i);

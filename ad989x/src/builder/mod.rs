@@ -3,6 +3,8 @@
 mod draft;
 mod front_end;
 mod horizontal;
+mod shutter;
+mod sync;
 mod timing_core;
 
 use core::fmt;
@@ -31,9 +33,10 @@ pub struct Builder<P> {
 
 impl<P: Ad989x> Builder<P> {
     /// Checks the settings against each other and the map, and gives the config.
-    pub const fn build(self) -> Result<Config<P>, Invalid> {
+    pub const fn build(mut self) -> Result<Config<P>, Invalid> {
         attempt!(self.check_settings());
         attempt!(self.config.check());
+        self.config.finish();
         Ok(self.config)
     }
 
@@ -45,7 +48,8 @@ impl<P: Ad989x> Builder<P> {
     /// The vertical clocks, sensor gates, line lengths and HBLK of a whole field. At VD.
     ///
     /// This needs TGCORE_RSTB, PREVENTUPDATE and OUT_CONT in the map too, since without them the
-    /// timing would not start, or would change a piece at a time.
+    /// timing would not start, or would change a piece at a time. It writes VDLEN if the map has
+    /// it. It must have a line in which each clamp starts, and room for the shutter's pulses.
     pub const fn field(mut self, field: &Field<'_>) -> Self {
         let outcome = field.program(&mut self.draft());
         self.accept(outcome)
@@ -69,7 +73,7 @@ impl<P: Ad989x> Builder<P> {
             return self.refuse(invalid);
         }
         let Config { map, boot_script, values, .. } = &mut self.config;
-        *boot_script = writes;
+        (*boot_script, values.keeps_timing) = (writes, false);
         while let [(address, data), rest @ ..] = writes {
             match map.places.word_at(*address) {
                 Some(word) if map.places.sets_trigger(word, *data) => {

@@ -6,6 +6,7 @@ mod places;
 mod shipped;
 mod survey;
 mod values;
+mod view;
 
 use core::fmt;
 
@@ -19,6 +20,7 @@ use self::places::Word;
 pub use self::places::{NOT_IN_MAP, Places, WORDS};
 use self::survey::Survey;
 pub use self::values::Values;
+pub use self::view::View;
 use crate::registers::*;
 
 /// The addresses of an AD9891's or AD9895's registers.

@@ -111,7 +111,16 @@ impl Order {
             self.slots[second] = Slot::new(address, Slot::TIED);
         }
         let layout = Layout::new(ADDRESS_BITS, self.slots, self.hold_and_release);
-        Places { settings, sampling, shared, fields, layout, used_bits: self.used_bits }
+        let triggers_only = survey.triggers_only();
+        Places {
+            settings,
+            triggers_only,
+            sampling,
+            shared,
+            fields,
+            layout,
+            used_bits: self.used_bits,
+        }
     }
 }
 

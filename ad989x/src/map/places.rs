@@ -28,6 +28,8 @@ pub struct Places {
     pub settings: (u16, u16),
     /// SHP and SHD, if each is a word of its own.
     pub sampling: Option<[Field; 2]>,
+    /// A bit for each trigger register whose word has nothing but triggers.
+    pub triggers_only: u8,
     /// The registers that go out with another.
     pub shared: RegisterSet,
     /// Of width zero where the map lacks a register.

@@ -43,6 +43,7 @@ impl Step {
 #[derive(Clone, Copy)]
 pub struct Word {
     pub used_bits: u8,
+    trigger_bits: u8,
     pub step: Step,
     pub is_lower_half: bool,
     pub is_upper_half: bool,
@@ -59,6 +60,7 @@ impl Survey {
     pub const fn new() -> Self {
         let word = Word {
             used_bits: 0,
+            trigger_bits: 0,
             step: Step::First,
             is_lower_half: false,
             is_upper_half: false,
@@ -144,6 +146,20 @@ impl Survey {
         !lower.is_upper_half && lower.used_bits.count_ones() + upper_bits == entry.width() as u32
     }
 
+    /// See [`Places::triggers_only`](super::Places::triggers_only).
+    pub const fn triggers_only(&self) -> u8 {
+        const TRIGGERS: usize = TRIGGER_STROBE.0 + 1 - TRIGGER_EXPOSURE.0;
+        let (mut bits, mut n) = (0, 0);
+        while n < TRIGGERS {
+            if let Some(entry) = &self.entries[TRIGGER_EXPOSURE.0 + n] {
+                let word = &self.words[entry.address() as usize % ADDRESSES];
+                bits |= ((word.used_bits == word.trigger_bits) as u8) << n;
+            }
+            n += 1;
+        }
+        bits
+    }
+
     /// The first entry with a bit in common, which comes before `entry` if any does.
     const fn overlapped_by(&self, entry: &Entry) -> &'static str {
         let mut entries: &[Option<Entry>] = &self.entries;
@@ -188,6 +204,7 @@ impl Survey {
                 _ => return Err(entry.refusal("it shares an address across power-up stages")),
             };
             word.used_bits += bits;
+            word.trigger_bits += bits * register.is_trigger() as u8;
             word.flags |= flags;
             half += 1;
         }

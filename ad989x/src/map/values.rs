@@ -10,6 +10,11 @@ use crate::registers::{Register, RegisterSet};
 pub struct Values {
     /// Whether SINGLE_CLAMP was set, and is not just the default. No part of equality.
     pub gives_single_clamp: bool,
+    /// Whether these are a driver's own values, with no change yet to the clamps, the field or the
+    /// shutter, whose rules then need no check. No part of equality.
+    pub keeps_timing: bool,
+    /// The lines of a field, which a slave has in no register. Zero if unknown. No part of equality.
+    pub lines: u16,
     /// The image tracks whole words, but a word can hold several registers.
     pub known: RegisterSet,
     pub image: Image<WORDS>,
@@ -22,8 +27,13 @@ impl PartialEq for Values {
 }
 
 impl Values {
-    pub const NONE: Self =
-        Self { gives_single_clamp: false, image: Image::UNSET, known: RegisterSet::EMPTY };
+    pub const NONE: Self = Self {
+        gives_single_clamp: false,
+        keeps_timing: false,
+        lines: 0,
+        image: Image::UNSET,
+        known: RegisterSet::EMPTY,
+    };
 
     pub const fn get(&self, places: &Places, register: Register) -> Option<u16> {
         match places.field(register) {

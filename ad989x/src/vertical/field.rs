@@ -56,8 +56,8 @@ impl<'a> Field<'a> {
     /// A field of `lines`, 1 to 4095, in up to eight areas. Each is its first line and its region;
     /// the first starts at line 0 and the rest follow in order.
     ///
-    /// `lines` is only checked against and reported. VD sets the real length: in master mode
-    /// through a register that you add to the map.
+    /// A [master](crate::Builder::master) makes its fields that long. For a slave, your VD must.
+    #[doc(alias = "VDLEN")]
     pub const fn new(lines: u16, areas: &'a [(u16, Region)]) -> Self {
         Self { lines, areas, last_line_pixels: None, gates: None, frame_transfer: false }
     }
@@ -179,6 +179,7 @@ impl Field<'_> {
         draft.require(TGCORE_RSTB);
         draft.require(PREVENTUPDATE);
         draft.require(OUT_CONT);
+        draft.put_lines(self.lines);
         draft.put(FTCCD, self.frame_transfer as u16);
         draft.put(HDLASTLEN, self.line(self.lines - 1).pixels);
 

@@ -92,6 +92,16 @@ impl<const N: usize> BurstShadow<N> {
         self.aside >= MARKED
     }
 
+    /// Whether the user holds updates.
+    pub const fn is_held(&self) -> bool {
+        self.is_held
+    }
+
+    /// Whether the frames so far have left PREVENTUPDATE set.
+    pub const fn is_holding(&self) -> bool {
+        matches!(self.hold, Hold::Set)
+    }
+
     /// The round by whose start all that is marked now has been sent.
     pub const fn round_after_next(&self) -> u8 {
         self.rounds.wrapping_add(2)
@@ -127,6 +137,13 @@ impl<const N: usize> BurstShadow<N> {
     /// Changes a field's wanted value without having it sent. It must be changed back.
     pub const fn pretend(&mut self, field: Field, value: u16) {
         self.image.set(field, value);
+    }
+
+    /// Inverts one bit, which neither marks its word nor gives it a value. It must be inverted back.
+    #[inline(always)]
+    pub const fn flip(&mut self, bit: Field) {
+        let slot = bit.slot as usize;
+        self.image.put(slot, self.image.cell(slot) ^ 1 << bit.shift);
     }
 
     /// Stages a whole word, changed or not.

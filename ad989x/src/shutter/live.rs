@@ -1,0 +1,129 @@
+//! The live setters of the electronic shutter and the three pins.
+
+use afe_common::internal::change;
+use afe_common::{Change, Invalid, Micros, Nanos};
+
+use super::{Hook, Shutter, Timing, on_event};
+use crate::registers::*;
+use crate::shadow::Shadow;
+use crate::{Ad989x, Driver, ShutterPin};
+
+/// # Electronic shutter
+///
+/// These need a config with a [`field`](crate::Builder::field) and a
+/// [`shutter_pulse`](crate::Builder::shutter_pulse). Each returns the exposure achieved, and takes
+/// effect as the [`Builder`](crate::Builder)'s setting of the same name does: at the end of the next
+/// sensor-gate line, so in the picture that the gates after those read out. Each ends any other mode.
+impl<P: Ad989x, T> Driver<P, T> {
+    /// Sets the shutter to the nearest line, up to one field.
+    pub fn set_exposure(&mut self, time: Nanos) -> Change<'_, Self, Nanos> {
+        let outcome = self.link.shadow.expose(&[], |timing| timing.for_time(time, false));
+        change(self, outcome)
+    }
+
+    /// As [`set_exposure`](Self::set_exposure), in lines of integration.
+    pub fn set_exposure_lines(&mut self, lines: u16) -> Change<'_, Self, Nanos> {
+        let outcome =
+            self.link.shadow.expose(&[], |timing| timed(timing, timing.for_lines(lines)?));
+        change(self, outcome)
+    }
+
+    /// As [`set_exposure`](Self::set_exposure), as a count of SUBCK pulses.
+    #[doc(alias = "SUBCKNUM")]
+    pub fn set_shutter_count(&mut self, count: u16) -> Change<'_, Self, Nanos> {
+        let outcome =
+            self.link.shadow.expose(&[], |timing| timed(timing, timing.for_count(count)?));
+        change(self, outcome)
+    }
+
+    /// As [`set_exposure`](Self::set_exposure), to a part of a line.
+    #[doc(alias("SUBCK2TOG", "high precision"))]
+    pub fn set_precise_exposure(&mut self, time: Nanos) -> Change<'_, Self, Nanos> {
+        let needs = &[SUBCK2TOG1, SUBCK2TOG2];
+        let outcome = self.link.shadow.expose(needs, |timing| timing.for_time(time, true));
+        change(self, outcome)
+    }
+
+    /// Sets an exposure of up to 4,096 fields, to the nearest line. Each
+    /// [`Trigger::exposure`](crate::Trigger::exposure) then gives one.
+    #[doc(alias("EXPOSURE", "low speed"))]
+    pub fn set_long_exposure(&mut self, time: Micros) -> Change<'_, Self, Micros> {
+        let rate = self.link.shadow.clock.rate();
+        let outcome = self.link.shadow.expose(&[EXPOSURE], |timing| {
+            let (shutter, _, achieved) = timing.for_long_time(time, rate, &timing.raster, false)?;
+            Ok((shutter, achieved))
+        });
+        change(self, outcome)
+    }
+
+    /// As [`set_long_exposure`](Self::set_long_exposure), in lines, as a
+    /// [`LongExposure`](crate::LongExposure) has them.
+    pub fn set_long_exposure_lines(&mut self, lines: u32) -> Change<'_, Self, Micros> {
+        let rate = self.link.shadow.clock.rate();
+        let outcome = self.link.shadow.expose(&[EXPOSURE], |timing| {
+            let shutter = timing.for_long_lines(lines)?;
+            Ok((shutter, timing.long_time(&shutter, rate)))
+        });
+        change(self, outcome)
+    }
+
+    /// Turns VSUB, MSHUT or STROBE on or off by hand. At VD.
+    #[doc(alias("VSUB_MAN", "MSHUT_MAN", "STROBE_MAN"))]
+    pub fn set_pin_on(&mut self, pin: ShutterPin, is_on: bool) -> Change<'_, Self> {
+        let shadow = &mut self.link.shadow;
+        let outcome = shadow.still.refuse_if_under_way("pin");
+        let outcome = outcome.and_then(|()| shadow.set(pin.manual(), is_on.into()));
+        change(self, outcome)
+    }
+}
+
+#[inline(always)]
+fn timed(timing: &Timing, shutter: Shutter) -> Result<(Shutter, Nanos), Invalid> {
+    Ok((shutter, timing.time(&shutter)))
+}
+
+impl<P: Ad989x> Shadow<P> {
+    #[inline(always)]
+    fn expose<V>(
+        &mut self,
+        needs: &[Register],
+        solve: impl FnOnce(&Timing) -> Result<(Shutter, V), Invalid>,
+    ) -> Result<V, Invalid> {
+        self.still.refuse_if_under_way("exposure")?;
+        needs.iter().try_for_each(|&register| self.check_writable(register))?;
+        self.know_train()?;
+        let (shutter, achieved) = solve(&self.timing)?;
+        self.stage_shutter(&shutter);
+        Ok(achieved)
+    }
+
+    /// Makes sure that `timing` is up to date and can give an exposure.
+    #[inline(always)]
+    pub(crate) fn know_train(&mut self) -> Result<(), Invalid> {
+        if self.timing.has_train { Ok(()) } else { self.work_out(Timing::with_train) }
+    }
+
+    /// The hook keeps `timing` up to date, so this is needed only after a raw write.
+    #[cold]
+    pub(super) fn work_out(
+        &mut self,
+        timing: fn(&crate::map::View<'_>, afe_common::Hertz) -> Result<Timing, Invalid>,
+    ) -> Result<(), Invalid> {
+        self.timing = timing(&self.view(), self.clock.rate())?;
+        self.hook = Hook(self.hook.0.or(Some(on_event)));
+        Ok(())
+    }
+
+    /// A register that the map lacks is one that `shutter` leaves unused.
+    #[inline(never)]
+    pub(crate) fn stage_shutter(&mut self, shutter: &Shutter) {
+        let _ = self.put(SUBCKNUM, shutter.count);
+        if !(self.timing.is_plain && shutter.is_plain()) {
+            self.timing.is_plain = shutter.is_plain();
+            for &(register, value) in &shutter.values()[1..] {
+                let _ = self.put(register, value);
+            }
+        }
+        self.words.end_group();
+    }
+}
