@@ -13,7 +13,7 @@ use crate::*;
 ///
 /// A change to any setting reaches a running chip at once, when CS rises. The calibration loop
 /// follows at the next OBCLP pulse.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use = "a builder does nothing until you call `.build()`"]
 pub struct Builder {

@@ -15,7 +15,7 @@ use crate::*;
 ///
 /// Each setting says when a change to it reaches a running chip: *at once*, on the next ADCCK edge,
 /// or *at readout*, one line before the CCD is next read out. "A" is the lines of a field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use = "a builder does nothing until you call `.build()`"]
 pub struct Builder<P> {
