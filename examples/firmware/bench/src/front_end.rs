@@ -10,6 +10,7 @@ pub fn measure_all<A: FrontEnd<Transport = Spi<Sink>>>(afe: &mut A) {
     let gains = || (law.min().millidb()..=law.max().millidb()).step_by(317).map(Gain::from_millidb);
     let levels = (scale.min().get()..=scale.max().get()).step_by(11).map(|n| Lsb::new(n as u16));
     let config = afe.config();
+    let saved = require(afe.save());
     require(afe.power_up().send());
 
     measure!(ONE_REGISTER, afe.set_gain(gain).send(), gain in gains());
@@ -20,6 +21,8 @@ pub fn measure_all<A: FrontEnd<Transport = Spi<Sink>>>(afe: &mut A) {
     measure!(ONE_REGISTER, afe.standby().send());
     measure!(ONE_REGISTER, afe.wake().send(&mut NoPause));
     measure!(NONE, afe.set_config(&config).send());
+    require(afe.set_gain_code(7).send());
+    measure!(NONE, afe.restore(saved.as_ref()).send());
 }
 
 /// The gains and black levels for an `update` of both, which no part refuses.

@@ -6,7 +6,7 @@
 use ad984x::*;
 use bench_afe::budgets::*;
 use bench_afe::configs::ad9849::CONFIG;
-use bench_afe::{Sink, finish, front_end, measure, opaque, start};
+use bench_afe::{Sink, finish, front_end, measure, opaque, require, start};
 
 const EDGES: [(Edge, u8); 7] = [
     (Edge::H1Rise, 3),
@@ -39,5 +39,10 @@ fn main() -> ! {
     measure!(GROUP, afe.white_balance(means).send(), means in [[900, 1_100, 1_300, 700], [70_000, 61_000, 52_000, 99_000]]);
     measure!(ONE_REGISTER, afe.set_next_field(field).send(), field in [FieldParity::Odd, FieldParity::Even]);
     measure!(ONE_REGISTER, afe.write_register(address, data).send(), address in [0x02, 0x03, 0x0A, 0x17, 0x1B, 0xE8], data in [1]);
+    measure!(GROUP, afe.white_balance_saturating(means).send(), means in [[9, 1_100, 70_000, 700]]);
+    measure!(ONE_REGISTER, afe.hold_updates().send());
+    require(afe.set_gain_code(7).send());
+    measure!(ONE_REGISTER, afe.release_updates().send());
+    measure!(NONE, afe.set_pixel_clock(rate).queue(), rate in [20, 24].map(Hertz::mhz));
     finish()
 }

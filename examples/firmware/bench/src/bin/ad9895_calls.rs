@@ -6,7 +6,7 @@
 use ad989x::*;
 use bench_afe::budgets::*;
 use bench_afe::configs::ad9895::CONFIG;
-use bench_afe::{Sink, finish, front_end, measure, opaque, start};
+use bench_afe::{Sink, finish, front_end, measure, opaque, require, start};
 
 const EDGES: [(Edge, u8); 9] = [
     (Edge::HRise, 5),
@@ -43,5 +43,10 @@ fn main() -> ! {
     measure!(AD989X_BY_NAME, afe.set_register(name, value).send(), name in ["CCDGAIN", "VTPREP_11", "V4START_4", "SGMASK"], value in [1, 2]);
     measure!(ONE_REGISTER, afe.write_register(address, data).send(), address in [0x102, 0x103, 0x10A], data in [1]);
     measure!(ONE_REGISTER, afe.write_once(address, data).send(), address in [0x0FF], data in [1]);
+    measure!(GROUP, afe.white_balance_saturating(means).send(), means in [[9, 1_100, 70_000, 700]]);
+    measure!(ONE_REGISTER, afe.hold_updates().send());
+    require(afe.set_gain_code(7).send());
+    measure!(ONE_REGISTER, afe.release_updates().send());
+    measure!(NONE, afe.set_pixel_clock(rate).queue(), rate in [20, 24].map(Hertz::mhz));
     finish()
 }

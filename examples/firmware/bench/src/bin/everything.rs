@@ -20,7 +20,8 @@ macro_rules! link {
 fn front_end<A: FrontEnd<Transport = Bus>>() {
     link!(A:
         power_up poll config set_config gain set_gain set_gain_saturating set_gain_code black_level
-        set_black_level set_black_level_code standby wake write_register);
+        set_black_level set_black_level_code standby wake write_register hold_updates
+        release_updates);
 }
 
 fn common() {
@@ -50,7 +51,7 @@ fn ad984x() {
         legal_positions to_bytes from_bytes pulse_regions blanking_regions steering);
     link!(Driver<Ad9849, Bus>:
         new set_edge set_edge_time set_drive set_pxga_gains white_balance set_power_mode
-        set_next_field white_balance_saturating save restore read_named write_named);
+        set_next_field set_pixel_clock white_balance_saturating save restore read_named write_named);
 }
 
 fn ad989x() {
@@ -67,7 +68,7 @@ fn ad989x() {
         legal_positions register to_bytes from_bytes separate_clamp_regions pre_blank_regions);
     link!(Driver<Ad9895, Bus>:
         new set_edge set_edge_time set_drive set_pxga_gains white_balance set_power_mode set_field
-        set_register write_once white_balance_saturating save restore read_named write_named);
+        set_register write_once set_pixel_clock white_balance_saturating save restore read_named write_named);
     link!(Map: new);
     link!(Field: pixels duration rate_millihertz);
     link!(Sequence: toggling multiplied);

@@ -6,10 +6,10 @@ const NEVER: u16 = 4095;
 /// Every setting, between PREVENTUPDATE = 1 and 0, for a CCD with this active area.
 pub const fn settings(width: u16, height: u16) -> [u8; LENGTH] {
     let (black, line_end, end) = (116 + width, 140 + width, 35 + height);
-    let (idle, dummy, blank) = ([1, NEVER, NEVER], [1, 96, 112], [1, 0, 96]);
+    let (idle, clamp, blank) = ([1, NEVER, NEVER], [1, black, line_end], [1, 0, 96]);
     let lines = [25, 33, end];
-    let clpdm = signal([dummy; 4], lines, 1);
-    let clpob = signal([idle, [1, 112, line_end], [1, black, line_end], idle], lines, 1);
+    let clpdm = signal([idle, clamp, clamp, idle], lines, 1);
+    let clpob = signal([idle, [1, 112, line_end], clamp, idle], lines, 1);
     let hblk = signal([blank, idle, idle, idle], [NEVER; 3], 0);
     let pblk = signal([[0, NEVER, NEVER], blank, blank, [0, NEVER, NEVER]], lines, 1);
     let clocks = [0, 0x00, 0x20, 3, 3, 3, 3, 0, 0x00, 0x10, 2, 0x24, 0x00];
