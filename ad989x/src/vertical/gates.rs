@@ -7,16 +7,20 @@ use afe_common::internal::attempt;
 use afe_common::internal::check::{self, Unit};
 use afe_common::{Invalid, Level, Polarity};
 
-use super::pool::Pool;
+use super::plan::{Bank, Plan, needed_if};
 use super::region::{any_is_multiplied, check_clocks};
 use super::sequence::pixels;
-use super::slots::Slots;
 use super::{OUTPUTS, Sequence};
-use crate::builder::Draft;
 use crate::registers::*;
 
 const GATES: usize = 8;
-const PULSES: usize = 4;
+const PULSES: Bank = Bank {
+    families: &[SGPOL, SGTOG1, SGTOG2],
+    slots: 4,
+    unused: &[Level::High as u16, NEVER, NEVER],
+    setting: "sensor-gate pulses",
+    when_full: "more than 4 are different",
+};
 /// In frame-transfer mode, the pins of this many gates carry V5 to V8.
 const GATES_LOST_TO_STORAGE: usize = 4;
 const SECOND_SEQUENCES: [[Register; 3]; OUTPUTS] = [
@@ -118,66 +122,46 @@ impl SensorGates {
         }
     }
 
-    const fn clocks(&self) -> [Sequence; OUTPUTS] {
-        match self.second {
-            Some(clocks) => clocks,
-            None => [Sequence::steady(Level::Low); OUTPUTS],
-        }
-    }
-
-    pub(super) const fn add_to(&self, slots: &mut Slots) -> Result<(), Invalid> {
-        slots.add(&self.clocks())
-    }
-
-    pub(super) const fn program(
-        &self,
-        draft: &mut Draft<'_>,
-        slots: &mut Slots,
-        line: &GateLine,
-    ) -> Result<(), Invalid> {
-        attempt!(self.program_pulses(draft, line));
-        draft.put_if(self.line != NEVER, SGACTLINE, self.line);
-
-        let (clocks, has_second) = (self.clocks(), self.second.is_some());
-        let pointers = attempt!(slots.pointers(&clocks));
-        draft.put(VTP_SGLINEMODE, has_second as u16);
+    pub(super) const fn plan(&self, plan: &mut Plan, line: &GateLine) -> Result<(), Invalid> {
+        let (clocks, has_second) = match &self.second {
+            Some(clocks) => (clocks, true),
+            None => (&const { [Sequence::steady(Level::Low); OUTPUTS] }, false),
+        };
+        plan.put(SGACTLINE, needed_if(self.line != NEVER, self.line));
+        plan.put(VTP_SGLINEMODE, has_second as u16);
         let mut x = 0;
         while x < OUTPUTS {
-            let (start, [pointer, invert]) = (line.start_of(&clocks[x], x), pointers[x]);
-            draft.put_each(has_second, &SECOND_SEQUENCES[x], 0, &[start, pointer, invert]);
+            let [start, pointer, invert] = SECOND_SEQUENCES[x];
+            let cells = attempt!(plan.shapes.pointer(&clocks[x]));
+            plan.put(start, needed_if(has_second, line.start_of(&clocks[x], x)));
+            plan.put(pointer, needed_if(has_second, cells[0]));
+            plan.put(invert, needed_if(has_second, cells[1]));
             x += 1;
         }
-        Ok(())
+        self.plan_pulses(plan, line)
     }
 
-    const fn program_pulses(&self, draft: &mut Draft<'_>, line: &GateLine) -> Result<(), Invalid> {
-        let unused = [Level::High as u16, NEVER, NEVER];
-        let mut pulses =
-            Pool::<PULSES, 3>::new(unused, "sensor-gate pulses", "more than 4 are different");
-        let (mut index, mut mask, mut selected) = (0, self.mask, [0; GATES]);
+    const fn plan_pulses(&self, plan: &mut Plan, line: &GateLine) -> Result<(), Invalid> {
+        // Without a pulse, nothing says at which level the gates are idle, so they stay as they are.
+        let has_pulse = !matches!(self.pulses, [None, None, None, None, None, None, None, None]);
+        let (mut index, mut mask) = (0, self.mask);
         while index < GATES {
-            match &self.pulses[index] {
-                Some(pulse) => selected[index] = attempt!(pulses.share(pulse)) as u16,
-                // The mask may act on the pin, so a vertical clock's is left clear.
-                None => mask |= (!line.pin_is_a_clock(index) as u8) << index,
+            let select = match &self.pulses[index] {
+                Some(pulse) => attempt!(plan.share(&PULSES, pulse)),
+                None => {
+                    // The mask may act on the pin, so a vertical clock's is left clear.
+                    mask |= (!line.pin_is_a_clock(index) as u8) << index;
+                    needed_if(false, 0)
+                }
+            };
+            if has_pulse {
+                plan.put(SGSEL.nth(index), select);
             }
             index += 1;
         }
-        draft.put(SGMASK, mask as u16);
-        if pulses.taken() == 0 {
-            // Nothing says at which level the gates are idle, so they stay as they are.
-            return Ok(());
-        }
-
-        let mut index = 0;
-        while index < GATES {
-            draft.put_if(self.pulses[index].is_some(), SGSEL.nth(index), selected[index]);
-            index += 1;
-        }
-        let mut slot = 0;
-        while slot < PULSES {
-            draft.put_each(slot < pulses.taken(), &[SGPOL, SGTOG1, SGTOG2], slot, pulses.get(slot));
-            slot += 1;
+        plan.put(SGMASK, mask as u16);
+        if has_pulse {
+            plan.close(&PULSES);
         }
         Ok(())
     }

@@ -2,10 +2,11 @@
 
 mod field;
 mod gates;
-mod pool;
+mod outline;
+mod plan;
 mod region;
 mod sequence;
-mod slots;
+mod shapes;
 
 pub use field::Field;
 pub use gates::SensorGates;

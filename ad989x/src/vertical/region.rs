@@ -2,16 +2,16 @@
 
 use core::ops::Range;
 
-use afe_common::Invalid;
 use afe_common::adi::Blanking;
 use afe_common::internal::adi::NEVER;
 use afe_common::internal::attempt;
 use afe_common::internal::check::{self, Unit};
+use afe_common::{Invalid, Level, checked};
 
+use super::plan::{Bank, needed_if};
 use super::sequence::pixels;
-use super::slots::Slots;
+use super::shapes::Shapes;
 use super::{OUTPUTS, Sequence};
-use crate::builder::Draft;
 use crate::registers::*;
 
 /// A kind of line: its length, what V1 to V4 do in it, and its HBLK.
@@ -86,23 +86,22 @@ pub struct Area {
     pub last_line_pixels: u16,
 }
 
-/// The values of a region's registers, in the order of [`FAMILIES`].
-pub type Encoded = [u16; REGISTERS_EACH];
-pub const REGISTERS_EACH: usize = 28;
-
+/// The registers of the whole region and its freezes, then those of each output.
 #[rustfmt::skip]
-const FAMILIES: [Register; REGISTERS_EACH] = [
-    HDLEN, VTPALT, SWEEP, MULTI,
-    V1START, V2START, V3START, V4START,
-    V1SPTRFIRST, V1INVFIRST, V2SPTRFIRST, V2INVFIRST,
-    V3SPTRFIRST, V3INVFIRST, V4SPTRFIRST, V4INVFIRST,
-    V1SPTRSECOND, V1INVSECOND, V2SPTRSECOND, V2INVSECOND,
-    V3SPTRSECOND, V3INVSECOND, V4SPTRSECOND, V4INVSECOND,
-    FREEZE_V14, RESUME_V14, FREEZE_V58, RESUME_V58,
-];
-/// Where the registers start that matter only with alternation, and only in frame-transfer mode.
-const SECOND_LINE: usize = 16;
-const FREEZES: usize = 24;
+pub const REGIONS: Bank = Bank {
+    families: &[
+        HDLEN, VTPALT, SWEEP, MULTI, FREEZE_V14, RESUME_V14, FREEZE_V58, RESUME_V58,
+        V1START, V1SPTRFIRST, V1INVFIRST, V1SPTRSECOND, V1INVSECOND,
+        V2START, V2SPTRFIRST, V2INVFIRST, V2SPTRSECOND, V2INVSECOND,
+        V3START, V3SPTRFIRST, V3INVFIRST, V3SPTRSECOND, V3INVSECOND,
+        V4START, V4SPTRFIRST, V4INVFIRST, V4SPTRSECOND, V4INVSECOND,
+    ],
+    slots: 5,
+    unused: &checked!(UNUSED.cells(&mut { Shapes::NONE }, false)),
+    setting: "vertical regions",
+    when_full: "more than 5 are different",
+};
+const UNUSED: Region = Region::new(NEVER, [Sequence::steady(Level::Low); OUTPUTS]);
 
 impl Region {
     pub(super) const fn pixels(&self, area: Area) -> u32 {
@@ -117,7 +116,7 @@ impl Region {
     }
 
     /// The clocks of an area's line number `nth`, from 0.
-    const fn clocks_in(&self, nth: u16) -> &[Sequence; OUTPUTS] {
+    pub(super) const fn clocks_in(&self, nth: u16) -> &[Sequence; OUTPUTS] {
         if nth % 2 == 0 { &self.first } else { self.second_or_first() }
     }
 
@@ -187,61 +186,40 @@ impl Region {
         any_is_multiplied(&self.first) || any_is_multiplied(self.second_or_first())
     }
 
-    pub(super) const fn add_to(&self, slots: &mut Slots) -> Result<(), Invalid> {
-        attempt!(slots.add(&self.first));
-        slots.add(self.second_or_first())
-    }
-
-    /// A steady clock has no use for the start that it shares with its other line.
-    const fn start(&self, x: usize) -> u16 {
-        let clocks = if self.first[x].is_steady() { self.second_or_first() } else { &self.first };
-        clocks[x].start
-    }
-
-    #[rustfmt::skip]
-    pub(super) const fn encode(&self, slots: &mut Slots) -> Result<Encoded, Invalid> {
-        let [v1, v2, v3, v4] = attempt!(slots.pointers(&self.first));
-        let [w1, w2, w3, w4] = attempt!(slots.pointers(self.second_or_first()));
-        let (image, storage) = (or_never(self.frozen[0]), or_never(self.frozen[1]));
-        let (alternates, is_multiplied) = (self.second.is_some(), self.is_multiplied());
-        Ok([
-            self.line_pixels, alternates as u16, self.is_sweep as u16, is_multiplied as u16,
-            self.start(0), self.start(1), self.start(2), self.start(3),
-            v1[0], v1[1], v2[0], v2[1], v3[0], v3[1], v4[0], v4[1],
-            w1[0], w1[1], w2[0], w2[1], w3[0], w3[1], w4[0], w4[1],
-            image.0, image.1, storage.0, storage.1,
-        ])
+    /// In the order of [`REGIONS`].
+    pub(super) const fn cells(
+        &self,
+        shapes: &mut Shapes,
+        frame_transfer: bool,
+    ) -> Result<[u16; 28], Invalid> {
+        let (mut cells, alternates) = ([0; 28], self.second.is_some());
+        [cells[0], cells[1]] = [self.line_pixels, alternates as u16];
+        [cells[2], cells[3]] = [self.is_sweep as u16, self.is_multiplied() as u16];
+        [cells[4], cells[5]] = freeze_cells(self.frozen[0], frame_transfer);
+        [cells[6], cells[7]] = freeze_cells(self.frozen[1], frame_transfer);
+        let mut x = 0;
+        while x < OUTPUTS {
+            let (first, second, at) = (&self.first[x], &self.second_or_first()[x], 8 + 5 * x);
+            // A steady clock has no use for the start that it shares with its other line.
+            cells[at] = if first.is_steady() { second.start } else { first.start };
+            [cells[at + 1], cells[at + 2]] = attempt!(shapes.pointer(first));
+            let [pointer, invert] = attempt!(shapes.pointer(second));
+            cells[at + 3] = needed_if(alternates, pointer);
+            cells[at + 4] = needed_if(alternates, invert);
+            x += 1;
+        }
+        Ok(cells)
     }
 }
 
-const fn or_never(frozen: Option<(u16, u16)>) -> (u16, u16) {
+const fn freeze_cells(frozen: Option<(u16, u16)>, frame_transfer: bool) -> [u16; 2] {
     match frozen {
-        Some(pixels) => pixels,
-        None => (NEVER, NEVER),
+        Some((freeze, resume)) => [freeze, resume],
+        None => [needed_if(frame_transfer, NEVER); 2],
     }
 }
 
-pub const fn program(
-    draft: &mut Draft<'_>,
-    slot: usize,
-    values: &Encoded,
-    is_used: bool,
-    frame_transfer: bool,
-) {
-    let [_, alternates, ..] = *values;
-    let mut i = 0;
-    while i < FAMILIES.len() {
-        let matters = match i {
-            ..SECOND_LINE => true,
-            SECOND_LINE..FREEZES => alternates == 1,
-            _ => frame_transfer,
-        };
-        draft.put_if(is_used && matters, FAMILIES[i].nth(slot), values[i]);
-        i += 1;
-    }
-}
-
-pub const LINE_ENDS: [&str; OUTPUTS] = [
+const LINE_ENDS: [&str; OUTPUTS] = [
     "V1's last toggle in a line",
     "V2's last toggle in a line",
     "V3's last toggle in a line",
