@@ -2,7 +2,7 @@
 
 use afe_common::adi::{Blanking, CcdLayout, Pulse};
 use afe_common::internal::adi::{Regions, drive, edge, modes, pxga, settings};
-use afe_common::internal::burst::Field as Register;
+use afe_common::internal::burst::{Field as Register, Touched};
 use afe_common::internal::{attempt, check};
 use afe_common::{Invalid, Level, Polarity, Signal};
 
@@ -20,6 +20,7 @@ use crate::{Ad984x, Config, Edge, FieldParity, PowerMode};
 pub struct Builder<P> {
     pub(crate) refused: Option<Invalid>,
     pub(crate) gives_next_field: bool,
+    pub(crate) touched: Touched,
     pub(crate) config: Config<P>,
 }
 
@@ -135,12 +136,13 @@ impl<P: Ad984x> Builder<P> {
 impl<P: Ad984x> Builder<P> {
     #[inline(always)]
     pub(crate) const fn new(config: Config<P>) -> Self {
-        Self { config, refused: None, gives_next_field: false }
+        Self { config, refused: None, gives_next_field: false, touched: Touched::ALL }
     }
 
     #[inline(always)]
     const fn put(mut self, register: Register, value: u16) -> Self {
         self.config.image.set(register, value);
+        self.touched.insert(register);
         self
     }
 
@@ -170,6 +172,7 @@ impl<P: Ad984x> Builder<P> {
             Ok(regions) => regions,
             Err(invalid) => return self.refuse(invalid),
         };
+        self.touched = Touched::ALL;
         let image = &mut self.config.image;
         let mut i = 0;
         while i < Regions::MAX {

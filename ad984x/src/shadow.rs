@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use afe_common::adi::Steering;
 use afe_common::internal::adi::Sampling;
 use afe_common::internal::adi::edge::{self, PixelClock};
-use afe_common::internal::burst::{BurstShadow, Field};
+use afe_common::internal::burst::{BurstShadow, Field, Touched};
 use afe_common::internal::check::{self, Unit};
 use afe_common::internal::{self, FrameBuffer};
 use afe_common::{Invalid, Limits};
@@ -23,6 +23,9 @@ pub struct Shadow<P> {
     has_field_command: bool,
     next_field: FieldParity,
     sampling: Sampling,
+    updates: u16,
+    /// Set once the sampling edges may have moved, so that other firmware does not link it.
+    make_way: Option<fn(&mut Self)>,
     pub(crate) clock: PixelClock,
     pub(crate) words: BurstShadow<WORDS>,
     part: PhantomData<P>,
@@ -36,6 +39,8 @@ impl<P: Ad984x> Shadow<P> {
             has_field_command: false,
             next_field: config.next_field,
             sampling: Sampling::UNKNOWN,
+            updates: 0,
+            make_way: None,
             clock: config.clock,
             words: BurstShadow::new(&config.image),
             part: PhantomData,
@@ -60,6 +65,7 @@ impl<P: Ad984x> Shadow<P> {
             let [shp, shd] = self.wanted_sampling();
             let (shp, shd) = if edge == Edge::Shp { (code, shd) } else { (shp, code) };
             self.clock.check_sampling(shp, shd, P::MIN_SHP_TO_SHD)?;
+            self.watch_sampling();
         }
         // As a group, so that it cannot overtake an edge that it was checked against.
         self.words.set(field, code);
@@ -81,9 +87,14 @@ impl<P: Ad984x> Shadow<P> {
         Ok(())
     }
 
+    #[inline]
     pub(crate) fn acting_pxga_codes(&self) -> Result<[u16; 4], Invalid> {
-        let is_on = self.words.get(ENABLEPXGA) == 1;
-        Ok(if is_on { PXGA_GAIN.map(|field| self.words.get(field)) } else { [0; 4] })
+        let code = |channel: usize| self.words.word(PXGA_GAIN[channel].slot.into()).into();
+        Ok(if self.words.get(ENABLEPXGA) == 1 {
+            [code(0), code(1), code(2), code(3)]
+        } else {
+            [0; 4]
+        })
     }
 
     pub(crate) fn is_steered(&self) -> bool {
@@ -95,9 +106,11 @@ impl<P: Ad984x> Shadow<P> {
         self.set(POWERDOWN, mode as u16)
     }
 
+    /// Call this before the sampling edges may be staged.
     #[inline(never)]
-    fn make_way(&mut self) {
-        self.sampling.make_way(&mut self.words, SAMPLING);
+    fn watch_sampling(&mut self) {
+        self.sampling.note(&self.words, SAMPLING);
+        self.make_way = Some(|shadow| _ = shadow.sampling.make_way(&mut shadow.words, SAMPLING));
     }
 
     #[inline(always)]
@@ -108,8 +121,8 @@ impl<P: Ad984x> Shadow<P> {
 
     /// Stages a builder's changes, after checking the rules that they touch.
     #[inline(never)]
-    fn commit(&mut self, builder: &Builder<P>) -> Result<(), Invalid> {
-        let Builder { refused, gives_next_field, config } = builder;
+    fn commit(&mut self, builder: &Builder<P>, start: Touched) -> Result<(), Invalid> {
+        let Builder { refused, gives_next_field, touched, config } = builder;
         if let Some(invalid) = refused {
             return Err(*invalid);
         }
@@ -117,14 +130,20 @@ impl<P: Ad984x> Shadow<P> {
             config.clock,
             [config.image.get(SAMPLING[0]), config.image.get(SAMPLING[1])],
         )?;
+        let next_field = self.next_field;
+        self.stage(config, touched.since(start));
         if *gives_next_field {
+            self.next_field = next_field;
             self.command_field(config.next_field as u8);
-        } else {
-            self.next_field = config.next_field;
         }
-        self.clock = config.clock;
-        self.words.load(&config.image);
         Ok(())
+    }
+
+    #[inline(never)]
+    fn stage(&mut self, config: &Config<P>, slots: (usize, usize)) {
+        (self.clock, self.next_field) = (config.clock, config.next_field);
+        self.watch_sampling();
+        self.words.load(&config.image, slots);
     }
 
     /// Passes edges that stay as they are, which a raw write may have put anywhere.
@@ -143,15 +162,12 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
     type Builder = Builder<P>;
 
     fn next_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
-        let may_part_edges = Sampling::is_needed(&LAYOUT, SAMPLING, limits);
-        if may_part_edges {
-            self.make_way();
+        if let (true, Some(make_way)) =
+            (Sampling::is_needed(&LAYOUT, SAMPLING, limits), self.make_way)
+        {
+            make_way(self);
         }
-        let sent = self.words.next_frame(&LAYOUT, limits, buffer);
-        if may_part_edges {
-            self.sampling.note(&self.words, SAMPLING);
-        }
-        sent > 0
+        self.words.next_frame(&LAYOUT, limits, buffer) > 0
     }
 
     fn is_clean(&self) -> bool {
@@ -184,14 +200,14 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
 
     #[inline]
     fn load(&mut self, config: &Config<P>) -> Result<(), Invalid> {
-        (self.clock, self.next_field) = (config.clock, config.next_field);
-        self.words.load(&config.image);
+        self.stage(config, (0, WORDS));
         Ok(())
     }
 
     #[inline]
     fn edit(&mut self, edit: impl FnOnce(Builder<P>) -> Builder<P>) -> Result<(), Invalid> {
-        self.commit(&edit(Builder::new(self.wanted())))
+        let touched = Touched::none(&mut self.updates);
+        self.commit(&edit(Builder { touched, ..Builder::new(self.wanted()) }), touched)
     }
 
     fn gain_code(&self) -> Result<u16, Invalid> {
@@ -227,6 +243,7 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
             self.command_field(data as u8);
             return Ok(());
         }
+        self.watch_sampling();
         self.words.write(word.slot.into(), data as u8);
         Ok(())
     }

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use afe_common::adi::Steering;
 use afe_common::internal::adi::edge::{self, PixelClock};
 use afe_common::internal::adi::{Sampling, pxga};
-use afe_common::internal::burst::{BurstShadow, Field};
+use afe_common::internal::burst::{BurstShadow, Field, Touched};
 use afe_common::internal::check::{self, Unit};
 use afe_common::internal::{self, FrameBuffer, next_burst};
 use afe_common::{Invalid, Limits, Nanos, Script};
@@ -26,6 +26,7 @@ pub struct Shadow<P> {
     sampling: Sampling,
     /// Whether SHP or SHD may have a change on its way.
     watches_sampling: bool,
+    updates: u16,
     command: Option<Command>,
     /// See [`Values::lines`].
     pub(crate) lines: u16,
@@ -44,6 +45,9 @@ pub struct Shadow<P> {
     part: PhantomData<P>,
 }
 
+/// The slots of a whole image.
+const ALL: (usize, usize) = (0, WORDS);
+
 /// A write to send once, after the changes before it.
 #[derive(Clone, Copy, Debug)]
 struct Command {
@@ -60,6 +64,7 @@ impl<P: Ad989x> Shadow<P> {
             core: TimingCore::EMPTY,
             sampling: Sampling::UNKNOWN,
             watches_sampling: false,
+            updates: 0,
             command: None,
             lines: config.values.lines,
             triggers: Triggers::NONE,
@@ -178,24 +183,28 @@ impl<P: Ad989x> Shadow<P> {
     fn set_sampling_edge(&mut self, register: Register, code: u16) -> Result<(), Invalid> {
         let code_of = |edge| if edge == register { Some(code) } else { self.value(edge) };
         Config::<P>::check_sampling(self.clock, [code_of(SHPPOSLOC), code_of(SHDPOSLOC)])?;
+        self.watch_sampling();
         self.set(register, code)?;
-        self.watches_sampling = true;
         self.words.end_group();
         Ok(())
     }
 
-    /// A frame of words, on the way to which SHP and SHD keep their distance.
+    /// Call this before the sampling edges may be staged.
     #[inline(never)]
-    fn next_frame_watching(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> u8 {
-        let (places, words) = (&self.map.places, &mut self.words);
-        let edges =
-            places.sampling.filter(|&edges| Sampling::is_needed(&places.layout, edges, limits));
-        if let Some(edges) = edges {
-            self.sampling.make_way(words, edges);
+    fn watch_sampling(&mut self) {
+        if let Some(edges) = self.map.places.sampling {
+            self.sampling.note(&self.words, edges);
+            self.watches_sampling = true;
         }
-        let sent = words.next_frame(&places.layout, limits, buffer);
-        self.watches_sampling = edges.is_some_and(|edges| self.sampling.note(words, edges));
-        sent
+    }
+
+    #[inline(never)]
+    fn make_way(&mut self, limits: Limits) {
+        let places = &self.map.places;
+        self.watches_sampling = places.sampling.is_some_and(|edges| {
+            Sampling::is_needed(&places.layout, edges, limits)
+                && self.sampling.make_way(&mut self.words, edges)
+        });
     }
 
     pub(crate) fn set_pxga_codes(&mut self, codes: u32) -> Result<(), Invalid> {
@@ -285,7 +294,7 @@ impl<P: Ad989x> Shadow<P> {
     ) -> Result<(), Invalid> {
         let mut builder = self.builder();
         edit(&mut builder)?;
-        self.commit(&builder)
+        self.commit(&builder, ALL)
     }
 
     /// Stages a field that [`Still::new`](crate::Still::new) has checked.
@@ -293,24 +302,61 @@ impl<P: Ad989x> Shadow<P> {
     pub(crate) fn stage_field(&mut self, field: &crate::Field<'_>) {
         let mut builder = self.builder();
         if field.program(&mut builder.draft()).is_ok() {
-            self.stage(&builder.config.values);
+            self.stage(&builder.config.values, ALL);
         }
     }
 
     /// Stages a builder's changes, after checking the rules that they touch.
     #[inline(never)]
-    fn commit(&mut self, builder: &Builder<P>) -> Result<(), Invalid> {
+    fn commit(&mut self, builder: &Builder<P>, slots: (usize, usize)) -> Result<(), Invalid> {
         builder.check_settings()?;
         let config = &builder.config;
         let has_script = !core::ptr::eq(config.boot_script, self.boot_script);
         if has_script || config.values.known.has_new(&self.known, &config.map.places.shared) {
             config.check_whole()?;
         }
-        internal::Shadow::load(self, config)
+        self.admit(config, slots)
     }
 
-    fn stage(&mut self, values: &Values) {
-        self.watches_sampling = true;
+    /// Stages what differs in some `slots` of a config, if it suits what the config leaves out.
+    fn admit(&mut self, config: &Config<P>, slots: (usize, usize)) -> Result<(), Invalid> {
+        if !core::ptr::eq(self.map, config.map) && self.map != config.map {
+            return Err(check::broken_rule("register map", "a driver keeps the one it began with"));
+        }
+        // What `config` leaves out keeps its value, so the two together must be legal.
+        let old = [self.value(SHPPOSLOC), self.value(SHDPOSLOC)];
+        let new = [config.value(SHPPOSLOC).or(old[0]), config.value(SHDPOSLOC).or(old[1])];
+        if new != old || config.clock != self.clock {
+            Config::<P>::check_sampling(config.clock, new)?;
+        }
+        if !config.values.keeps_timing {
+            let old = self.view();
+            let mut new = config.view_over(&old);
+            if self.keeps_clamps(&config.values) {
+                new.patch = self.value(SINGLE_CLAMP).map(|kept| (SINGLE_CLAMP, kept));
+            }
+            clamp_rule::check(&new, Some(&old))?;
+        }
+        if let Some(hook) = self.hook.0.or(config.hook.0) {
+            hook(self, Event::Load(config))?;
+            self.hook = Hook(Some(hook));
+        }
+
+        self.clock = config.clock;
+        self.stage(&config.values, slots);
+        let script = config.boot_script;
+        if !script.is_empty()
+            && !core::ptr::eq(script, self.boot_script)
+            && script != self.boot_script
+        {
+            self.boot_script = script;
+            internal::Shadow::forget(self);
+        }
+        Ok(())
+    }
+
+    fn stage(&mut self, values: &Values, slots: (usize, usize)) {
+        self.watch_sampling();
         self.core.watch();
         let kept = self.map.places.field(SINGLE_CLAMP).filter(|_| self.keeps_clamps(values));
         let kept = kept.map(|field| (field, self.words.get(field)));
@@ -321,7 +367,7 @@ impl<P: Ad989x> Shadow<P> {
         if let Some((field, _)) = kept {
             self.words.pretend(field, values.image.get(field));
         }
-        self.words.load(&values.image);
+        self.words.load(&values.image, slots);
         if let Some((field, value)) = kept {
             self.words.pretend(field, value);
         }
@@ -341,7 +387,7 @@ impl<P: Ad989x> Shadow<P> {
         let mut config = internal::Shadow::config(self);
         config.values.set_word(&self.map.places, word, data);
         config.check_whole()?;
-        self.stage(&config.values);
+        self.stage(&config.values, ALL);
         Ok(())
     }
 }
@@ -362,11 +408,11 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
         if let Some(command) = self.command.take_if(|command| words.has_reached(command.round)) {
             return next_burst(&mut &[command.write][..], ADDRESS_BITS, limits, buffer) > 0;
         }
-        let sent = match self.watches_sampling {
-            true => self.next_frame_watching(limits, buffer),
-            false => words.next_frame(&places.layout, limits, buffer),
-        };
-        self.core.after_frame(&self.map.places, &mut self.words);
+        if self.watches_sampling {
+            self.make_way(limits);
+        }
+        let sent = self.words.next_frame(&places.layout, limits, buffer);
+        self.core.after_frame(places, &mut self.words);
         sent > 0
     }
 
@@ -377,7 +423,6 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
     fn forget(&mut self) {
         let _ = self.consult(Event::Forget);
         (self.unsent_script, self.sampling) = (self.boot_script, Sampling::UNKNOWN);
-        self.watches_sampling = true;
         self.words.forget(&self.map.places.layout);
         self.core.forget(&self.map.places, &self.words);
         if let Some(command) = &mut self.command {
@@ -406,44 +451,14 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
     }
 
     fn load(&mut self, config: &Config<P>) -> Result<(), Invalid> {
-        if !core::ptr::eq(self.map, config.map) && self.map != config.map {
-            return Err(check::broken_rule("register map", "a driver keeps the one it began with"));
-        }
-        // What `config` leaves out keeps its value, so the two together must be legal.
-        let old = [self.value(SHPPOSLOC), self.value(SHDPOSLOC)];
-        let new = [config.value(SHPPOSLOC).or(old[0]), config.value(SHDPOSLOC).or(old[1])];
-        if new != old || config.clock != self.clock {
-            Config::<P>::check_sampling(config.clock, new)?;
-        }
-        if !config.values.keeps_timing {
-            let old = self.view();
-            let mut new = config.view_over(&old);
-            if self.keeps_clamps(&config.values) {
-                new.patch = self.value(SINGLE_CLAMP).map(|kept| (SINGLE_CLAMP, kept));
-            }
-            clamp_rule::check(&new, Some(&old))?;
-        }
-        if let Some(hook) = self.hook.0.or(config.hook.0) {
-            hook(self, Event::Load(config))?;
-            self.hook = Hook(Some(hook));
-        }
-
-        self.clock = config.clock;
-        self.stage(&config.values);
-        let script = config.boot_script;
-        if !script.is_empty()
-            && !core::ptr::eq(script, self.boot_script)
-            && script != self.boot_script
-        {
-            self.boot_script = script;
-            self.forget();
-        }
-        Ok(())
+        self.admit(config, ALL)
     }
 
     #[inline]
     fn edit(&mut self, edit: impl FnOnce(Builder<P>) -> Builder<P>) -> Result<(), Invalid> {
-        self.commit(&edit(self.builder()))
+        let start = Touched::none(&mut self.updates);
+        let builder = edit(Builder { touched: start, ..self.builder() });
+        self.commit(&builder, builder.touched.since(start))
     }
 
     fn gain_code(&self) -> Result<u16, Invalid> {
@@ -475,7 +490,10 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
             return self.write_first(word, data);
         }
         let places = &self.map.places;
-        self.watches_sampling |= places.sampling.is_some_and(|edges| edges.contains(&word));
+        if places.sampling.is_some_and(|[shp, shd]| shp.slot == word.slot || shd.slot == word.slot)
+        {
+            self.watch_sampling();
+        }
         // OPRMODE and CLIDIVIDE are the first words, unless the user has put others with them.
         if word.slot < places.settings.0 || places.shared.contains(CLIDIVIDE) {
             self.core.watch();

@@ -89,7 +89,7 @@ const TABLE: Table = {
     table
 };
 
-pub static LAYOUT: Layout<WORDS> = Layout::new(ADDRESS_BITS, TABLE.slots, HOLD_AND_RELEASE);
+pub static LAYOUT: Layout<WORDS, 1> = Layout::new(&TABLE.slots, HOLD_AND_RELEASE);
 pub const DEFAULTS: Image<WORDS> = TABLE.defaults;
 
 /// The whole word at an address, unless that is reserved or part of the power-up sequence.

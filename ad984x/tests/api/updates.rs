@@ -169,3 +169,14 @@ fn a_raw_write_is_remembered_and_fits_its_register() {
         }
     });
 }
+
+#[test]
+fn an_update_may_hand_back_the_builder_of_an_earlier_one() {
+    let frames = frames_of(255, |afe| {
+        let mut earlier = None;
+        afe.update(|c| *earlier.insert(c.gain_code(1))).queue().unwrap();
+        afe.set_drive(Output::Rg, Microamps::new(0)).send().unwrap();
+        afe.update(|_| earlier.unwrap()).send()
+    });
+    assert_eq!(frames.last().unwrap(), &[(0xEF, 2)]);
+}

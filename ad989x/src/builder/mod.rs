@@ -10,6 +10,7 @@ mod timing_core;
 use core::fmt;
 
 use afe_common::internal::attempt;
+use afe_common::internal::burst::Touched;
 use afe_common::internal::check::{self, Unit};
 use afe_common::{Invalid, Script};
 
@@ -26,8 +27,9 @@ use crate::{Ad989x, Config, Field};
 #[derive(Clone, Copy)]
 #[must_use = "a builder does nothing until you call `.build()`"]
 pub struct Builder<P> {
-    refused: Option<Invalid>,
-    missing: RegisterSet,
+    pub(crate) refused: Option<Invalid>,
+    pub(crate) touched: Touched,
+    pub(crate) missing: RegisterSet,
     pub(crate) config: Config<P>,
 }
 
@@ -72,6 +74,7 @@ impl<P: Ad989x> Builder<P> {
         if let Err(invalid) = Script::new::<P>(writes) {
             return self.refuse(invalid);
         }
+        self.touched = Touched::ALL;
         let Config { map, boot_script, values, .. } = &mut self.config;
         (*boot_script, values.keeps_timing) = (writes, false);
         while let [(address, data), rest @ ..] = writes {
@@ -94,7 +97,7 @@ impl<P: Ad989x> Builder<P> {
 impl<P: Ad989x> Builder<P> {
     #[inline(always)]
     pub(crate) const fn new(config: Config<P>) -> Self {
-        Self { config, missing: RegisterSet::EMPTY, refused: None }
+        Self { config, missing: RegisterSet::EMPTY, refused: None, touched: Touched::ALL }
     }
 
     /// The first setting that was refused, or that the map cannot take.
@@ -111,14 +114,25 @@ impl<P: Ad989x> Builder<P> {
 
     #[inline(always)]
     pub(crate) const fn draft(&mut self) -> Draft<'_> {
+        self.touched = Touched::ALL;
         let Config { map, values, .. } = &mut self.config;
         Draft { map, values, missing: &mut self.missing }
     }
 
     #[inline(always)]
     const fn put(mut self, register: Register, value: u16) -> Self {
-        self.draft().put(register, value);
+        self.put_one(register, value);
         self
+    }
+
+    #[inline(never)]
+    const fn put_one(&mut self, register: Register, value: u16) {
+        let touched = self.touched;
+        self.draft().put(register, value);
+        self.touched = touched;
+        if let Some(field) = self.config.map.places.field(register) {
+            self.touched.insert(field);
+        }
     }
 }
 

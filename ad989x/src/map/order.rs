@@ -110,7 +110,7 @@ impl Order {
         if is_plain && shp.slot.abs_diff(shd.slot) == 1 {
             self.slots[second] = Slot::new(address, Slot::TIED);
         }
-        let layout = Layout::new(ADDRESS_BITS, self.slots, self.hold_and_release);
+        let layout = Layout::new(&self.slots, self.hold_and_release);
         let triggers_only = survey.triggers_only();
         Places {
             settings,

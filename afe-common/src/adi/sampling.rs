@@ -26,28 +26,32 @@ impl Sampling {
 
     /// Whether the edges can end up in different frames. If not, nothing else here is needed.
     #[inline(always)]
-    pub fn is_needed<const N: usize>(
-        layout: &Layout<N>,
+    pub fn is_needed<const N: usize, const B: usize>(
+        layout: &Layout<N, B>,
         [shp, shd]: [Field; 2],
         limits: Limits,
     ) -> bool {
         limits.max_burst == 1 || !layout.slot(shp.slot.max(shd.slot).into()).is(Slot::TIED)
     }
 
-    /// Call this before a frame, with SHP's and SHD's fields.
+    /// Call this before a frame, with SHP's and SHD's fields. False once it has no more to do.
     #[inline(always)]
-    pub fn make_way<const N: usize>(&mut self, words: &mut BurstShadow<N>, [shp, shd]: [Field; 2]) {
+    pub fn make_way<const N: usize>(
+        &mut self,
+        words: &mut BurstShadow<N>,
+        [shp, shd]: [Field; 2],
+    ) -> bool {
         let shp_leads = shp.slot < shd.slot;
         let (first, second) = if shp_leads { (shp, shd) } else { (shd, shp) };
         if !(words.is_pending(first) && words.is_pending(second)) {
-            return;
+            return false;
         }
         // Seen from SHD, the period runs backwards.
         let mirror = if shp_leads { 0 } else { PERIOD - 1 };
         let from = |a: u8, b: u8| (b ^ mirror).wrapping_sub(a ^ mirror) % PERIOD;
-        let ([old, other], new) = (self.held, words.get(first) as u8);
+        let ([old, other], new) = (self.held, words.word(first.slot.into()));
         if from(new, other) >= SAFE_SPACING || self.moves_left == 0 || words.owes_half() {
-            return;
+            return true;
         }
         // Just before one of the first edge's two places, and at least 23 positions after the other.
         let beside = if from(new, old) < PERIOD / 2 { new } else { old };
@@ -60,19 +64,18 @@ impl Sampling {
         };
         (self.held[1], self.moves_left) = (stop % PERIOD, self.moves_left - 1);
         words.lead_with(second.slot, stop % PERIOD);
+        true
     }
 
-    /// Call this after the frame. False once the chip has both.
+    /// Call this before either edge is staged.
     #[inline(always)]
-    pub fn note<const N: usize>(&mut self, words: &BurstShadow<N>, [shp, shd]: [Field; 2]) -> bool {
+    pub fn note<const N: usize>(&mut self, words: &BurstShadow<N>, [shp, shd]: [Field; 2]) {
         let (first, second) = if shp.slot < shd.slot { (shp, shd) } else { (shd, shp) };
         if !words.is_pending(first) {
-            self.held[0] = words.get(first) as u8;
-            self.moves_left = MAX_MOVES;
+            (self.held[0], self.moves_left) = (words.word(first.slot.into()), MAX_MOVES);
         }
         if !words.is_pending(second) {
-            self.held[1] = words.get(second) as u8;
+            self.held[1] = words.word(second.slot.into());
         }
-        words.is_pending(first) || words.is_pending(second)
     }
 }

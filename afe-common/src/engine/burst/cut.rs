@@ -7,9 +7,9 @@ use super::{Image, Layout, Slot};
 /// A frame takes in an unmarked word that lies alone between two marked ones, since that is shorter
 /// than a new address, or one that mends its length.
 #[inline(never)]
-pub(super) const fn frame_len<const N: usize>(
+pub(super) const fn frame_len<const N: usize, const B: usize>(
     image: &Image<N>,
-    layout: &Layout<N>,
+    layout: &Layout<N, B>,
     start: usize,
     cap: usize,
     unsendable: usize,
@@ -38,7 +38,11 @@ pub(super) const fn frame_len<const N: usize>(
 
 /// The first word after `slot` that need not go, or cannot follow the one before.
 #[inline(never)]
-const fn run_end<const N: usize>(image: &Image<N>, layout: &Layout<N>, mut slot: usize) -> usize {
+const fn run_end<const N: usize, const B: usize>(
+    image: &Image<N>,
+    layout: &Layout<N, B>,
+    mut slot: usize,
+) -> usize {
     const NEEDED: u16 = Slot::JOINED + Slot::UPPER_HALF;
     while slot < N - 1 {
         slot += 1;

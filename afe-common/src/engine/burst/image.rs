@@ -94,7 +94,7 @@ impl<const N: usize> Image<N> {
     #[inline(always)]
     const fn quad(&self, index: usize) -> u32 {
         match self.cells_from(4 * index).first_chunk() {
-            Some(cells) => u32::from_ne_bytes(*cells),
+            Some(cells) => u32::from_le_bytes(*cells),
             None => 0,
         }
     }
@@ -102,7 +102,7 @@ impl<const N: usize> Image<N> {
     #[inline(always)]
     const fn put_quad(&mut self, index: usize, cells: u32) {
         if let Some(quad) = self.cells_mut(4 * index, 4).first_chunk_mut() {
-            *quad = cells.to_ne_bytes();
+            *quad = cells.to_le_bytes();
         }
     }
 
@@ -113,7 +113,7 @@ impl<const N: usize> Image<N> {
         let mut copy = Self([0; N]);
         let mut index = 0;
         while index < N / 4 {
-            let [a, b, c, d] = (self.quad(index) & !MARKS).to_ne_bytes();
+            let [a, b, c, d] = (self.quad(index) & !MARKS).to_le_bytes();
             copy.0[4 * index] = a;
             copy.0[4 * index + 1] = b;
             copy.0[4 * index + 2] = c;
@@ -134,13 +134,22 @@ impl<const N: usize> Image<N> {
         }
     }
 
-    /// The first quad from `index` on that has a mark, or the end.
-    #[inline(always)]
-    pub(super) const fn next_marked_quad(&self, mut index: usize) -> usize {
-        while index < N / 4 && self.quad(index) & MARKS == 0 {
+    /// The first marked slot from `slot` on, or `N`.
+    #[inline(never)]
+    pub(super) const fn next_marked(&self, mut slot: usize) -> usize {
+        let mut index = slot / 4;
+        let mut marks = (self.quad(index) & MARKS) >> (8 * (slot % 4));
+        while marks == 0 {
             index += 1;
+            if index >= N / 4 {
+                return N;
+            }
+            (marks, slot) = (self.quad(index) & MARKS, 4 * index);
         }
-        index
+        while marks as u8 == 0 {
+            (marks, slot) = (marks >> 8, slot + 1);
+        }
+        slot
     }
 
     /// Takes and marks those of four words that are set in `other` and differ. False if none does.

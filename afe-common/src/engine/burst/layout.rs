@@ -13,15 +13,15 @@ impl Slot {
     pub const WAITS_FOR_VD: u16 = 4;
     /// It never fills a burst: rewriting its value might do something.
     pub const ACTS_AGAIN: u16 = 8;
-    /// A step of a sequence, which has a frame of its own: it acts only when the latch rises.
-    pub const STEP: u16 = 16;
     /// A burst can run on to it from the word before.
-    pub(super) const JOINED: u16 = 32;
+    pub(super) const JOINED: u16 = 16;
+    /// A step of a sequence, which has a frame of its own: it acts only when the latch rises.
+    pub const STEP: u16 = 32;
     const FLAG_BITS: u32 = 6;
 
     /// The word at a 10-bit address.
     pub const fn new(address: u16, flags: u16) -> Self {
-        Self((address << Self::FLAG_BITS) + flags)
+        Self(address << Self::FLAG_BITS | flags)
     }
 
     /// The word's address.
@@ -43,38 +43,64 @@ impl Slot {
 
 /// A chip's words in the order in which they are sent. `N` is a multiple of 4, and the last slot is
 /// spare.
+///
+/// A slot takes `BYTES`. One is enough for up to eight runs of 8-bit addresses: it then has the number
+/// of its run in place of `STEP` and its address.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[repr(C)] // Small fields first: see `Link`.
-pub struct Layout<const N: usize> {
-    pub(super) address_bits: u8,
+pub struct Layout<const N: usize, const BYTES: usize = 2> {
+    /// What to add to a slot of each run to get its address.
+    offsets: [u8; RUNS],
     /// The slot that sets PREVENTUPDATE.
     pub hold: u16,
     /// The slot that clears it. Zero if the chip's map lacks the register.
     pub release: u16,
-    slots: [Slot; N],
+    slots: [[u8; BYTES]; N],
 }
 
-impl<const N: usize> Layout<N> {
+const RUNS: usize = 8;
+
+impl<const N: usize, const BYTES: usize> Layout<N, BYTES> {
+    /// The width of an address on the wire.
+    pub(super) const ADDRESS_BITS: u8 = if BYTES == 1 { 8 } else { 10 };
+
     /// Works out where bursts can run.
-    pub const fn new(address_bits: u8, mut slots: [Slot; N], (hold, release): (u16, u16)) -> Self {
-        let mut i = 1;
+    pub const fn new(slots: &[Slot; N], (hold, release): (u16, u16)) -> Self {
+        let mut layout = Self { offsets: [0; RUNS], hold, release, slots: [[0; BYTES]; N] };
+        let (mut i, mut run, mut before) = (0, 0, Slot(Slot::STEP));
         while i < N {
-            let (before, slot) = (slots[i - 1], slots[i]);
-            let stands_apart = before.is(Slot::STEP) || slot.is(Slot::STEP);
-            if before.address() + 1 == slot.address() && !stands_apart {
-                slots[i].0 += Slot::JOINED;
+            let mut slot = slots[i];
+            let follows = before.address() + 1 == slot.address();
+            if follows && !before.is(Slot::STEP) && !slot.is(Slot::STEP) {
+                slot.0 += Slot::JOINED;
             } else {
-                slots[i].0 &= !Slot::TIED;
+                slot.0 &= !Slot::TIED;
             }
-            i += 1;
+            let [low, high] = slot.0.to_le_bytes();
+            layout.slots[i][BYTES - 1] = high;
+            layout.slots[i][0] = low;
+            if BYTES == 1 {
+                run += (i > 0 && !follows) as usize;
+                layout.offsets[run] = (slot.address() as u8).wrapping_sub(i as u8);
+                layout.slots[i][0] = low % Slot::STEP as u8 + run as u8 * Slot::STEP as u8;
+            }
+            (i, before) = (i + 1, slot);
         }
-        Self { address_bits, hold, release, slots }
+        layout
     }
 
     /// The slot at `index`. Past the end is a word that nothing leads to.
     #[inline(always)]
     pub const fn slot(&self, index: usize) -> Slot {
-        if index < N { self.slots[index] } else { Slot(0) }
+        if index >= N {
+            return Slot(0);
+        }
+        let (low, high) = (self.slots[index][0], self.slots[index][BYTES - 1]);
+        if BYTES > 1 {
+            return Slot(u16::from_le_bytes([low, high]));
+        }
+        let offset = self.offsets[low as usize / Slot::STEP as usize];
+        Slot::new(offset.wrapping_add(index as u8) as u16, low as u16 % Slot::STEP)
     }
 
     /// The first and last slot of the words that go out whenever the one at `index` does.

@@ -76,6 +76,12 @@ impl<const N: usize> BurstShadow<N> {
         self.image.get(field)
     }
 
+    /// The wanted value of a whole word.
+    #[inline(always)]
+    pub const fn word(&self, slot: usize) -> u8 {
+        self.image.cell(slot) % SET
+    }
+
     /// Whether the chip has yet to be sent a field.
     pub const fn is_pending(&self, field: Field) -> bool {
         self.image.is_marked(field.slot as usize)
@@ -124,14 +130,16 @@ impl<const N: usize> BurstShadow<N> {
     /// Stages the bits under `mask` of up to five words from `slot`, six bits to a word.
     #[inline(never)]
     pub const fn set_bits(&mut self, mut slot: usize, mut mask: u32, mut bits: u32) {
+        let (first, mut end) = (slot, 0);
         while mask != 0 && slot < N {
             let cell = replaced(self.image.cell(slot), mask, bits);
             if cell != self.image.cell(slot) {
                 self.image.put(slot, cell | MARKED);
-                self.cover(slot, slot + 1);
+                end = slot + 1;
             }
             (slot, mask, bits) = (slot + 1, mask >> WORD_BITS, bits >> WORD_BITS);
         }
+        self.cover(first, end);
     }
 
     /// Changes a field's wanted value without having it sent. It must be changed back.
@@ -165,9 +173,10 @@ impl<const N: usize> BurstShadow<N> {
         self.cover(slot, slot + 1);
     }
 
-    #[inline(always)]
+    /// Notes that slots in `first..end` have been marked, unless `end` is zero.
+    #[inline(never)]
     const fn cover(&mut self, first: usize, end: usize) {
-        if first < self.first {
+        if first < self.first && end != 0 {
             self.first = first;
         }
         if end > self.end {
@@ -183,11 +192,12 @@ impl<const N: usize> BurstShadow<N> {
         }
     }
 
-    /// Stages, as a group, each word that differs in `image`. One that is unset there stays.
+    /// Stages, as a group, each word that differs in `image` from the slot `first` up to `end`. One
+    /// that is unset there stays.
     #[inline(never)]
-    pub const fn load(&mut self, image: &Image<N>) {
-        let mut quad = 0;
-        while quad < N / 4 {
+    pub const fn load(&mut self, image: &Image<N>, (first, end): (usize, usize)) {
+        let (mut quad, end) = (first / 4, if end < N { end } else { N });
+        while 4 * quad < end {
             if self.image.take_quad(image, quad) {
                 self.cover(4 * quad, 4 * quad + 4);
             }
@@ -215,11 +225,11 @@ impl<const N: usize> BurstShadow<N> {
 
     /// Takes nothing about the chip as known, so that a whole power-up is left to send.
     #[inline(always)]
-    pub const fn forget(&mut self, layout: &Layout<N>) {
+    pub const fn forget<const B: usize>(&mut self, layout: &Layout<N, B>) {
         self.image.mark_all();
         self.hold = if layout.release > 0 { Hold::ToBeSet } else { Hold::Clear };
         (self.aside, self.has_begun, self.has_started_over) = (0, false, false);
-        (self.first, self.end, self.is_powering_up) = (0, N, true);
+        (self.first, self.next, self.end, self.is_powering_up) = (0, N, N, true);
     }
 }
 
@@ -228,22 +238,25 @@ impl<const N: usize> BurstShadow<N> {
     /// Encodes the next frame and counts it as sent. Returns its length in words: zero if nothing
     /// is left.
     #[inline(never)]
-    pub const fn next_frame(
+    pub const fn next_frame<const B: usize>(
         &mut self,
-        layout: &Layout<N>,
+        layout: &Layout<N, B>,
         limits: Limits,
         buffer: &mut FrameBuffer,
-    ) -> u8 {
+    ) -> usize {
         let mut slot = self.aside_slot as usize;
         let words = if self.owes_half() {
             core::slice::from_mut(&mut self.aside)
         } else {
             let len;
-            (slot, len) = self.next_words(layout, limits);
+            (slot, len) = match self.lone_register(layout, limits) {
+                Some(words) => words,
+                None => self.next_words(layout, limits),
+            };
             self.image.cells_mut(slot, len)
         };
-        let len = words.len() as u8;
-        buffer.set_burst(layout.slot(slot).address(), layout.address_bits, words);
+        let len = words.len();
+        buffer.set_burst(layout.slot(slot).address(), Layout::<N, B>::ADDRESS_BITS, words);
         if self.next >= N {
             self.end_round();
         }
@@ -257,14 +270,40 @@ impl<const N: usize> BurstShadow<N> {
         }
         (self.has_begun, self.has_started_over, self.is_powering_up) = (false, false, false);
         self.rounds = self.rounds.wrapping_add(1);
-        if self.first >= N || self.start() >= N {
+        if self.start() >= N {
             self.end = 0;
         }
     }
 
+    /// The slot and length of a register, if that is all that has changed. Most calls take this way.
+    #[inline(always)]
+    const fn lone_register<const B: usize>(
+        &mut self,
+        layout: &Layout<N, B>,
+        limits: Limits,
+    ) -> Option<(usize, usize)> {
+        let first = self.first;
+        if first >= N - 1 || self.next < N || !matches!(self.hold, Hold::Clear) {
+            return None;
+        }
+        let len = 1 + layout.slot(first + 1).flags(Slot::UPPER_HALF) as usize;
+        if self.end > first + len
+            || layout.slot(first).is(Slot::UPPER_HALF)
+            || limits.max_burst == 1
+        {
+            return None;
+        }
+        self.first = N;
+        Some((first, len))
+    }
+
     /// The next frame's slot and length: of PREVENTUPDATE if that is due, or else of marked words.
     #[inline(always)]
-    const fn next_words(&mut self, layout: &Layout<N>, limits: Limits) -> (usize, usize) {
+    const fn next_words<const B: usize>(
+        &mut self,
+        layout: &Layout<N, B>,
+        limits: Limits,
+    ) -> (usize, usize) {
         if !self.has_begun && self.needs_hold(layout) && matches!(self.hold, Hold::Clear) {
             self.hold = Hold::ToBeSet;
         }
@@ -281,7 +320,7 @@ impl<const N: usize> BurstShadow<N> {
             return (0, 0);
         }
         let start = next.wrapping_sub(layout.slot(next).is(Slot::UPPER_HALF) as usize);
-        let unsendable = unsendable_length(layout.address_bits, limits);
+        let unsendable = unsendable_length(Layout::<N, B>::ADDRESS_BITS, limits);
         let len = frame_len(&self.image, layout, start, limits.max_burst as usize, unsendable);
         let end = start.wrapping_add(len);
         if layout.slot(end).is(Slot::UPPER_HALF) {
@@ -296,15 +335,16 @@ impl<const N: usize> BurstShadow<N> {
     /// Goes to the first marked word of all, and returns its slot.
     #[inline(never)]
     const fn start(&mut self) -> usize {
-        let first = if self.first < self.next { self.first } else { self.next };
+        if self.first < self.next {
+            self.next = self.next_marked(self.first);
+        }
         self.first = N;
-        self.next = self.next_marked(first);
         self.next
     }
 
     /// Starts the round, and says whether a VD could fall between two registers that wait for it.
     #[inline(always)]
-    const fn needs_hold(&mut self, layout: &Layout<N>) -> bool {
+    const fn needs_hold<const B: usize>(&mut self, layout: &Layout<N, B>) -> bool {
         let (mut slot, mut flags) = (self.start(), 0);
         while slot < N - 1 && layout.release > 0 {
             flags += layout.slot(slot).flags(Slot::WAITS_FOR_VD);
@@ -318,29 +358,20 @@ impl<const N: usize> BurstShadow<N> {
     }
 
     /// The first marked slot from `slot` on, or `N`.
-    #[inline(never)]
-    const fn next_marked(&self, mut slot: usize) -> usize {
-        while slot < self.end {
-            if slot % 4 == 0 {
-                slot = 4 * self.image.next_marked_quad(slot / 4);
-            }
-            if slot >= N || self.image.is_marked(slot) {
-                return slot;
-            }
-            slot += 1;
-        }
-        N
+    #[inline(always)]
+    const fn next_marked(&self, slot: usize) -> usize {
+        if slot < self.end { self.image.next_marked(slot) } else { N }
     }
 
     /// Records all that is left to send.
-    pub const fn record<const SIZE: usize>(
+    pub const fn record<const SIZE: usize, const B: usize>(
         mut self,
-        layout: &Layout<N>,
+        layout: &Layout<N, B>,
         mut recording: Recording<SIZE>,
     ) -> Recording<SIZE> {
         let mut buffer = FrameBuffer::new();
         while let words @ 1.. = self.next_frame(layout, recording.limits(), &mut buffer) {
-            recording.push(buffer.frame(), words);
+            recording.push(buffer.frame(), words as u8);
         }
         recording
     }
