@@ -14,6 +14,7 @@ type Bus = Spi<afe_sim::BenchSpi>;
 
 const PIXEL_CLOCK: Hertz = Hertz::mhz(20);
 const FIELD_LINES: u16 = 1000;
+const LINE_PIXELS: u16 = 2000;
 const SHUTTER_LINES: RangeInclusive<u16> = 2..=FIELD_LINES - 1;
 const MAX_FIELDS: u32 = 12;
 
@@ -35,9 +36,15 @@ impl<P: vsp226x::Vsp226x> Camera for vsp226x::Driver<P, Bus> {
     }
 }
 
+impl<P: ad989x::Ad989x> Camera for ad989x::Driver<P, Bus> {
+    fn set_shutter(&mut self, lines: u16) -> Result<()> {
+        self.set_exposure_lines(lines).send()?;
+        Ok(())
+    }
+}
+
 impl Camera for tlv990::Driver<Bus> {}
 impl<P: ad984x::Ad984x> Camera for ad984x::Driver<P, Bus> {}
-impl<P: ad989x::Ad989x> Camera for ad989x::Driver<P, Bus> {}
 
 /// Adjusts the exposure once a field until the picture's mean is within 1 % of a quarter of full
 /// scale. `meter` waits for a field that was exposed for so many lines, and gives its mean.
@@ -74,6 +81,14 @@ fn digitise_ramp(chip: &Chip, signal: f64) -> Result<Lsb> {
     Ok(Lsb::from_quarters(4 * sum.context("the chip gives no picture")? / PIXELS))
 }
 
+/// The exposure by the model's own count, on a part that has a shutter.
+fn exposed_lines(chip: &Chip) -> Option<f64> {
+    match chip.vsp226x() {
+        Some(generator) => generator.integration_lines().map(f64::from),
+        None => Some(chip.ad989x()?.exposure_pixels()? as f64 / f64::from(LINE_PIXELS)),
+    }
+}
+
 fn run<C: Camera>(chip: impl Into<Chip>, driver: impl FnOnce(Bus) -> C) -> Result<()> {
     let bench = Bench::new(chip);
     bench.chip_mut().set_field_lines(FIELD_LINES);
@@ -85,9 +100,10 @@ fn run<C: Camera>(chip: impl Into<Chip>, driver: impl FnOnce(Bus) -> C) -> Resul
         println!("{}, {scene}", C::Part::NAME);
         exposure = auto_expose(&mut camera, exposure, |lines| {
             let mut chip = bench.chip_mut();
+            // One field to take the shutter, and one to read out what it exposed.
             chip.vd();
-            let by_chip = chip.vsp226x().and_then(|generator| generator.integration_lines());
-            digitise_ramp(&chip, signal * f64::from(by_chip.unwrap_or(lines.into())))
+            chip.vd();
+            digitise_ramp(&chip, signal * exposed_lines(&chip).unwrap_or(lines.into()))
         })?;
     }
     let broken: Vec<_> = bench.chip().findings().map(ToString::to_string).collect();
@@ -107,10 +123,19 @@ fn ad984x<P: ad984x::Ad984x>(model: afe_sim::PartId) -> Result<()> {
 }
 
 fn ad989x<P: ad989x::Ad989x>(model: afe_sim::PartId) -> Result<()> {
-    static MAP: ad989x::Map = ad989x::checked!(ad989x::Map::assuming_ad9848_front_end(&[]));
-    let config =
-        ad989x::Config::<P>::builder(PIXEL_CLOCK, &MAP).black_level(Lsb::new(32)).build()?;
-    run(Chip::with_map(model, &(&MAP).into())?, |bus| ad989x::Driver::new(bus, config))
+    use ad989x::{Field, Level, Polarity, Region, SensorGates, Sequence};
+
+    const LINES: Region = Region::new(LINE_PIXELS, [Sequence::steady(Level::High); 4]);
+    const FIELD: Field = Field::new(FIELD_LINES, &[(0, LINES)])
+        .sensor_gates(SensorGates::on_line(10).pulse(1, 40..80, Polarity::ActiveLow));
+    // Made-up addresses: a board needs those of its datasheet.
+    let map = afe_sim::Ad989xMap::placeholder_never_flash();
+    let config = ad989x::Config::<P>::builder(PIXEL_CLOCK, map.leak()?)
+        .black_level(Lsb::new(32))
+        .field(&FIELD)
+        .shutter_pulse(40..80, Polarity::ActiveLow)
+        .build()?;
+    run(Chip::with_map(model, &map)?, |bus| ad989x::Driver::new(bus, config))
 }
 
 fn main() -> Result<()> {

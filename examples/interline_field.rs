@@ -1,5 +1,5 @@
-//! A whole field of an interline CCD on an AD9895: sweep, sensor gates, readout. It runs the driver
-//! on the chip model and writes the clocks that come out as `field.vcd` and `field.svg`.
+//! A whole field of an interline CCD on an AD9895: sweep, sensor gates, readout and shutter. It
+//! runs the driver on the chip model and writes the clocks as `field.vcd` and `field.svg`.
 //!
 //! The CCD is made up, and so are most of the register addresses. For a board, take the timing
 //! from its CCD's datasheet and the map from the AD9895's.
@@ -68,7 +68,12 @@ fn config(map: &'static Map) -> Result<Config<Ad9895>, Invalid> {
         .h3_inverted(false)
         .rg_inverted(false)
         .ccd_layout(CCD)
-        .field(&FIELD);
+        .field(&FIELD)
+        .master(9, 60)
+        .vd_hd_polarity(Polarity::ActiveLow)
+        .designator(Designator::Line)
+        .shutter_pulse(40..80, Polarity::ActiveLow)
+        .exposure(Nanos::ms(10));
     outputs.iter().fold(builder, |c, &output| c.drive(output, Microamps::ma(14))).build()
 }
 
@@ -76,9 +81,9 @@ fn main() -> Result<()> {
     let map = Ad989xMap::placeholder_never_flash();
     let mut chip = Chip::with_map(afe_sim::PartId::Ad9895, &map)?;
     chip.set_pixel_clock_hz(PIXEL_CLOCK.get());
-    chip.set_field_lines(FIELD.lines());
     let bench = Bench::new(chip);
-    Driver::new(Spi::new(bench.spi()), config(map.leak()?)?).power_up().send()?;
+    let config = config(map.leak()?)?;
+    Driver::new(Spi::new(bench.spi()), config).power_up().send()?;
 
     let mut chip = bench.chip_mut();
     chip.finish();
@@ -95,6 +100,7 @@ fn main() -> Result<()> {
     let (pixels, rate) = (FIELD.pixels()?, FIELD.rate_millihertz(PIXEL_CLOCK)?);
     let (time, writes) = (FIELD.duration(PIXEL_CLOCK)?, chip.writes().count());
     println!("{pixels} pixels in {time}: {}.{:03} fields a second", rate / 1000, rate % 1000);
+    println!("{} SUBCK pulses leave {}", config.shutter_count()?, config.exposure()?);
     println!("{writes} words sent; wrote {} and {}", vcd.display(), svg.display());
     Ok(())
 }

@@ -65,3 +65,37 @@ fn only_the_registers_in_use_must_be_in_the_map() {
         "CLPOBSPOL_0 CLPOBTOG1_0 CLPOBTOG2_0 CLPOBSPTR_0 CLPSCP_1 CLPSCP_2 CLPSCP_3"
     );
 }
+
+#[test]
+fn a_clamp_past_the_end_of_every_line_is_refused_on_every_road() {
+    const SHORT: Region = Region::new(600, [HIGH; 4]);
+    const SHORT_FIELD: Field = Field::new(100, &[(0, SHORT)]).last_line(700);
+    const MIXED_FIELD: Field = Field::new(100, &[(0, SHORT), (50, IDLE)]);
+    let (early, late) = (Pulse::active(10..30), Pulse::active(700..720));
+    let clamps =
+        |c: Builder<Ad9895>| c.separate_clamp_regions(&[(0, early, early), (9, early, late)]);
+    let stray = "clamp start, in the field's longest line, is 700 px; allowed: 0 px to 699 px";
+    assert_eq!(refusal(clamps(builder().field(&SHORT_FIELD))), stray);
+    assert_eq!(refusal(builder().clamp_regions(&[(0, late)]).field(&SHORT_FIELD)), stray);
+    // One that runs across the end of a line still fires at the start of the next.
+    builder().field(&SHORT_FIELD).clamp_regions(&[(0, Pulse::inactive(20..800))]).build().unwrap();
+
+    let (mut afe, _) = running(clamps(builder()).field(&MIXED_FIELD));
+    let only_a_field = builder().field(&SHORT_FIELD).build().unwrap();
+    assert_eq!(afe.set_field(&SHORT_FIELD).queue().unwrap_err().to_string(), stray);
+    assert_eq!(afe.update(|c| c.field(&SHORT_FIELD)).queue().unwrap_err().to_string(), stray);
+    assert_eq!(afe.set_config(&only_a_field).queue().unwrap_err().to_string(), stray);
+    assert!(afe.set_register("CLPOBTOG1_0", 1000).queue().is_err() && afe.is_synced());
+
+    let (mut afe, _) = running(builder().field(&SHORT_FIELD).clamp_regions(&[(0, early)]));
+    assert_eq!(afe.update(clamps).queue().unwrap_err().to_string(), stray);
+    assert_eq!(
+        afe.set_config(&clamps(builder()).build().unwrap()).queue().unwrap_err().to_string(),
+        stray
+    );
+
+    // After a raw write past the rule, only a change that has a part in it answers for it.
+    afe.write_register(address(&FULL, "CLPOBTOG1_0") + 1, 20).queue().unwrap();
+    afe.update(|c| c.gain_code(1).pre_blank_regions(&[(0, early)])).queue().unwrap();
+    assert!(afe.set_field(&MIXED_FIELD).queue().is_err());
+}

@@ -8,6 +8,7 @@ mod map;
 mod power_up;
 mod saved;
 mod sensor_gates;
+mod shutter;
 mod slots;
 mod timing_core;
 mod updates;
