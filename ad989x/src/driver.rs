@@ -28,7 +28,8 @@ impl<P: Ad989x, T> Driver<P, T> {
     setters!();
 
     /// Moves to other vertical timing, writing only the registers that differ. All of them change
-    /// at the same VD.
+    /// at the same VD. It is refused as [`Builder::field`] is, and keeps the count of SUBCK pulses:
+    /// to change the exposure with it, use [`FrontEnd::update`].
     pub fn set_field(&mut self, field: &Field<'_>) -> Change<'_, Self> {
         let outcome = self.link.shadow.edit_in_place(|builder| field.program(&mut builder.draft()));
         change(self, outcome)
@@ -42,8 +43,8 @@ impl<P: Ad989x, T> Driver<P, T> {
 
     /// Writes one word to an address that the map lacks, after any other changes, and forgets it.
     ///
-    /// This is for a register that acts when written, such as an exposure trigger. Unlike a
-    /// setting, it is not sent again after a bus error or by [`power_up`](FrontEnd::power_up). If
+    /// This is for a register that acts when written and that is no [`trigger`](Self::trigger). Unlike
+    /// a setting, it is not sent again after a bus error or by [`power_up`](FrontEnd::power_up). If
     /// the error came before its own frame, it is still waiting, and the same call sends it once.
     pub fn write_once(&mut self, address: u16, data: u16) -> Change<'_, Self> {
         let outcome = self.link.shadow.write_once(address, data);

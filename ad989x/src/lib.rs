@@ -19,9 +19,9 @@
 //! datasheet, once:
 //!
 //! 1. Run `afe map --template > map.csv`, fill it in, and paste the output of `afe map map.csv`
-//!    into your firmware. Or list each [`Entry`] by hand.
-//! 2. Add the registers that we know nothing of, such as the shutter's and master mode's, as
-//!    [`Entry::custom`].
+//!    into your firmware. Or list each [`Entry`] by hand, with the [`names`] that the compiler
+//!    checks.
+//! 2. Add any register that we know nothing of as an [`Entry::custom`].
 //! 3. A setting whose register the map lacks is refused by name, before any pin moves.
 //!    [`Builder::missing`] lists all of those at once.
 //!
@@ -45,7 +45,7 @@
 //! use ad989x::*;
 //! use embedded_hal::spi::SpiDevice;
 //!
-//! // Your entries go in the brackets, each as `Entry::new("HDLEN_0", address, offset, width)`.
+//! // Your entries go in the brackets, each as `Entry::new(names::HDLEN_0, address, offset, 12)`.
 //! static MAP: Map = checked!(Map::assuming_ad9848_front_end(&[]));
 //!
 //! // A bad value here is a compile error.
@@ -81,6 +81,36 @@
 //! that all parts share, and [`Driver`] adds this family's. Each returns a [`Change`] to finish
 //! with `.send()`, `.send_async().await` or `.queue()`. [`standby`](FrontEnd::standby) selects
 //! [`PowerMode::PowerDown2`].
+//!
+//! # Shutter, sync and stills
+//!
+//! Our pages end before these chapters, so they are **derived** from the AD9991, AD9995, AD9925 and
+//! AD9923A, and partly assumed: check them with a scope. Their registers are
+//! [`Map::SHUTTER_REGISTERS`], and a firmware that uses none of this links none of its code.
+//!
+//! | For | Use |
+//! |---|---|
+//! | An exposure within a field | [`Builder::shutter_pulse`], then [`Driver::set_exposure`] |
+//! | Parts of a line | [`Driver::set_precise_exposure`] |
+//! | Up to 4,096 fields | [`Driver::set_long_exposure`], and a [`Trigger`] for each picture |
+//! | VD and HD from the chip | [`Builder::master`] |
+//! | VSUB, MSHUT and STROBE | [`Builder::pin_polarity`], then [`Driver::set_pin_on`] or a [`Trigger`] |
+//! | A still picture, and back to the preview | [`Still`] and [`Driver::start_still`] |
+//!
+//! ```
+//! # use ad989x::*;
+//! fn with_shutter(
+//!     settings: Builder<Ad9895>,
+//!     field: &Field<'_>,
+//! ) -> Result<Config<Ad9895>, Invalid> {
+//!     settings
+//!         .field(field)
+//!         .master(9, 60)
+//!         .shutter_pulse(40..80, Polarity::ActiveLow)
+//!         .exposure(Nanos::ms(10))
+//!         .build()
+//! }
+//! ```
 //!
 //! # Power-up
 //!

@@ -62,6 +62,7 @@ impl Map {
     /// The shipped addresses and `entries`. An entry for a shipped register replaces ours.
     ///
     /// Registers may share an address but not a bit. Up to 96 may be [`custom`](Entry::custom).
+    /// Those and the [shutter's](Self::SHUTTER_REGISTERS) have room for 192 addresses together.
     pub const fn new(entries: &[Entry]) -> Result<Self, Invalid> {
         Self::from_lists(&[], entries)
     }

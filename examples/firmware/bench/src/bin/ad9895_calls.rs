@@ -5,7 +5,7 @@
 
 use ad989x::*;
 use bench_afe::budgets::*;
-use bench_afe::configs::ad9895::CONFIG;
+use bench_afe::configs::ad9895::{CONFIG, STILL, WITH_SHUTTER};
 use bench_afe::{Sink, finish, front_end, measure, opaque, require, start};
 
 const EDGES: [(Edge, u8); 9] = [
@@ -23,6 +23,29 @@ const OUTPUTS: [Output; 5] = [Output::H1, Output::H2, Output::H3, Output::H4, Ou
 
 fn a_step_earlier((edge, position): (Edge, u8)) -> (Edge, Picos) {
     (edge, Picos::new(868 * (i32::from(position) - 1)))
+}
+
+fn shutter(afe: &mut Driver<Ad9895, Spi<Sink>>) {
+    require(afe.set_config(&WITH_SHUTTER).send());
+    measure!(ONE_REGISTER, afe.set_exposure(time).send(), time in [40, 700, 800, 9_000, 17_000].map(Nanos::us));
+    measure!(ONE_REGISTER, afe.set_exposure_lines(lines).send(), lines in [1, 24, 25, 300, 525]);
+    measure!(ONE_REGISTER, afe.set_shutter_count(count).send(), count in [1, 500, 524]);
+    measure!(GROUP, afe.set_precise_exposure(time).send(), time in [40, 700, 9_000].map(Nanos::us));
+    measure!(GROUP, afe.set_long_exposure(time).send(), time in [5, 100, 60_000].map(Micros::ms));
+    measure!(GROUP, afe.set_long_exposure_lines(lines).send(), lines in [100, 2_000_000]);
+    measure!(GROUP, afe.set_exposure(after_a_long_one).send(), after_a_long_one in [Nanos::ms(3)]);
+    measure!(ONE_REGISTER, afe.set_pin_on(pin, true).send(), pin in [ShutterPin::Vsub, ShutterPin::MechanicalShutter]);
+    measure!(ONE_REGISTER, afe.trigger(&exposure).send(), exposure in [Trigger::new().exposure()]);
+    measure!(GROUP, afe.trigger(&strobe).send(), strobe in [Trigger::new().strobe(Position::new(0, 30, 5), Position::new(0, 400, 9))]);
+
+    // A capture's steps cost what they change, which is up to a whole field.
+    measure!(NONE, afe.start_still(&still).send(), still in [STILL]);
+    while afe.still_step().is_under_way() {
+        measure!(NONE, afe.report_vd().send());
+    }
+    measure!(ONE_REGISTER, afe.report_vd().queue());
+    require(afe.start_still(&STILL).send());
+    measure!(NONE, afe.abort_still().send());
 }
 
 #[cortex_m_rt::entry]
@@ -48,5 +71,6 @@ fn main() -> ! {
     require(afe.set_gain_code(7).send());
     measure!(ONE_REGISTER, afe.release_updates().send());
     measure!(NONE, afe.set_pixel_clock(rate).queue(), rate in [20, 24].map(Hertz::mhz));
+    shutter(afe);
     finish()
 }

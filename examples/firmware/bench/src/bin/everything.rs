@@ -69,6 +69,17 @@ fn ad989x() {
     link!(Driver<Ad9895, Bus>:
         new set_edge set_edge_time set_drive set_pxga_gains white_balance set_power_mode set_field
         set_register write_once set_pixel_clock white_balance_saturating save restore read_named write_named);
+    link!(Builder<Ad9895>:
+        shutter_pulse shutter_suppression exposure exposure_lines shutter_count precise_exposure
+        long_exposure long_exposure_lines long_exposure_stops_sync pin_polarity pin_on master slave
+        field_lines vd_hd_polarity designator);
+    link!(Config<Ad9895>:
+        shutter_pulse exposure exposure_lines exposure_lines_range long_exposure long_exposure_lines
+        pin_polarity pin_on master field_lines);
+    link!(Driver<Ad9895, Bus>:
+        set_exposure set_exposure_lines set_shutter_count set_precise_exposure set_long_exposure
+        set_long_exposure_lines set_pin_on trigger start_still report_vd abort_still);
+    black_box(Still::new::<Ad9895> as *const ());
     link!(Map: new);
     link!(Field: pixels duration rate_millihertz);
     link!(Sequence: toggling multiplied);

@@ -5,11 +5,14 @@
 
 use ad989x::{Entry, Map};
 
-pub const ENTRIES: [Entry; Map::REGISTERS.len()] = {
+pub const ENTRIES: [Entry; Map::REGISTERS.len() + Map::SHUTTER_REGISTERS.len()] = {
     let mut entries = [Entry::new("", 0, 0, 0); _];
     let (mut i, mut address) = (0, 0x100);
     while i < entries.len() {
-        let (name, width) = Map::REGISTERS[i];
+        let (name, width) = match i.checked_sub(Map::REGISTERS.len()) {
+            Some(i) => Map::SHUTTER_REGISTERS[i],
+            None => Map::REGISTERS[i],
+        };
         entries[i] = Entry::new(name, address, 0, width);
         address += width.div_ceil(6) as u16;
         i += 1;

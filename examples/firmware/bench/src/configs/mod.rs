@@ -73,6 +73,27 @@ pub mod ad9895 {
             .field(&FIELD)
             .build()
     );
+
+    const GATES: SensorGates = SensorGates::on_line(24).pulse(1, 400..460, Polarity::ActiveLow);
+    const PREVIEW: Field = FIELD.last_line(600).sensor_gates(GATES);
+    const READOUT: [Field; 2] = [OTHER_FIELD.sensor_gates(GATES); 2];
+
+    pub const WITH_SHUTTER: Config<Ad9895> = checked!(
+        CONFIG
+            .to_builder()
+            .field(&PREVIEW)
+            .master(9, 60)
+            .shutter_pulse(40..80, Polarity::ActiveLow)
+            .pin_polarity(ShutterPin::Vsub, Polarity::ActiveHigh)
+            .pin_polarity(ShutterPin::MechanicalShutter, Polarity::ActiveHigh)
+            .pin_polarity(ShutterPin::Strobe, Polarity::ActiveHigh)
+            .build()
+    );
+    pub const STILL: Still = checked!(Still::new(&WITH_SHUTTER, &PREVIEW, &READOUT))
+        .exposure(Micros::ms(30))
+        .strobe(Micros::ms(1)..Micros::ms(2))
+        .mechanical_shutter(Micros::ms(3))
+        .vsub_from_readout(0);
 }
 
 #[cfg(feature = "tlv990")]
