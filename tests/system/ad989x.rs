@@ -1,5 +1,7 @@
 //! The AD9891 and AD9895. Most addresses here are made up.
 
+use std::ops::Range;
+
 use ad989x::*;
 use afe_sim::{Ad989xMap, Bench, Chip};
 use fastrand::Rng;
@@ -8,13 +10,19 @@ use crate::rig::*;
 
 /// TGCORE_RSTB's address.
 pub const CORE_RESET: u16 = 0x100;
+const TRIGGER: u16 = 0x0F5;
 const UNMAPPED: u16 = 0x0F8;
 
-/// Every register with a default. After the first 15, one-bit registers go in pairs at an address.
+/// All of `Map::REGISTERS` with a default, and a trigger that shares its word with a setting. After
+/// the first 15, one-bit registers go in pairs at an address.
 static MAP: Map = checked!(Map::assuming_ad9848_front_end(&{
     const FRONT_END: usize = 8;
     let mut entries = [Entry::custom("SUBCK", 0x0F0, 1, 10, Stage::Last).with_default(77);
-        Map::REGISTERS.len() - FRONT_END + 1];
+        Map::REGISTERS.len() - FRONT_END + 4];
+    let own = Map::REGISTERS.len() - FRONT_END;
+    entries[own] = Entry::new("EXPOSURE", 0x0F3, 0, 12).with_default(0);
+    entries[own + 1] = Entry::new("TRIGGER_EXPOSURE", TRIGGER, 0, 1);
+    entries[own + 2] = Entry::new("STROBE_MAN", TRIGGER, 1, 1).with_default(0);
     let (mut i, mut next, mut has_room) = (FRONT_END, CORE_RESET, false);
     while i < Map::REGISTERS.len() {
         let (name, width) = Map::REGISTERS[i];
@@ -87,14 +95,22 @@ macro_rules! subject {
                 afe.update(|c| c.gain_code(gain).black_level_code(black)).queue()
             }
 
-            fn command<T>(afe: &mut Driver<$part, T>, _: usize) -> Result<Option<Command>, Invalid> {
-                afe.write_once(UNMAPPED, 1).queue().map(|()| Some(Command::WriteOnce))
+            fn command<T>(
+                afe: &mut Driver<$part, T>,
+                nth: usize,
+            ) -> Result<Option<Command>, Invalid> {
+                let (change, command) = match nth % 2 {
+                    0 => (afe.write_once(UNMAPPED, 1), Command::WriteOnce),
+                    _ => (afe.trigger(&Trigger::new().exposure()), Command::Trigger),
+                };
+                change.queue().map(|()| Some(command))
             }
 
             fn command_in(address: u16, data: u16) -> Option<Command> {
                 match (address, data) {
                     (UNMAPPED, _) => Some(Command::WriteOnce),
                     (CORE_RESET, 0) => Some(Command::CoreReset),
+                    (TRIGGER, _) if data & 1 == 1 => Some(Command::Trigger),
                     _ => None,
                 }
             }
@@ -122,11 +138,11 @@ fn random_sequence(rng: &mut Rng, is_multiplied: bool) -> Sequence {
     }
 }
 
-fn random_region(rng: &mut Rng) -> Region {
+fn random_region(rng: &mut Rng, pixels: Range<u16>) -> Region {
     let is_multiplied = rng.u8(..6) == 0;
     let mut clocks = || [(); 4].map(|()| random_sequence(rng, is_multiplied));
     let (first, second) = (clocks(), clocks());
-    let region = Region::new(rng.u16(770..900), first);
+    let region = Region::new(rng.u16(pixels), first);
     match rng.u8(..5) {
         0 => region.sweep(),
         1 => region.alternating_with(second),
@@ -152,7 +168,10 @@ fn random_change<P: Ad989x, T>(afe: &mut Driver<P, T>, rng: &mut Rng) -> Result<
         8 => afe.set_edge([Shp, Shd][rng.usize(..2)], rng.u8(..48)).queue().map(drop),
         9 => afe.update(|c| c.clock_divided(rng.bool())).queue(),
         _ => {
-            let areas = [0, rng.u16(..30), rng.u16(20..600)].map(|line| (line, random_region(rng)));
+            // Either every line reaches the layout's clamp, or none does.
+            let pixels = if rng.u8(..6) == 0 { 600..760 } else { 770..900 };
+            let areas = [0, rng.u16(..30), rng.u16(20..600)]
+                .map(|line| (line, random_region(rng, pixels.clone())));
             let field = Field::new(525, &areas[..rng.usize(..=3)]);
             let gates = GATES.second_sequences([random_sequence(rng, false); 4]);
             afe.set_field(&match rng.u8(..3) {
@@ -173,7 +192,7 @@ fn generating(field: &Field<'_>) -> Chip {
     chip.set_field_lines(field.lines());
     let bench = Bench::new(chip);
     let config = Config::<Ad9895>::builder(Hertz::mhz(25), map.leak().unwrap());
-    let config = config.ccd_layout(CCD).field(field).build().unwrap();
+    let config = config.field(field).build().unwrap();
     Driver::new(Spi::new(bench.spi()), config).power_up().send().unwrap();
     assert_no_rule_broken(&bench);
     bench.chip().clone()

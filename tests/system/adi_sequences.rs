@@ -65,6 +65,7 @@ macro_rules! ad984x {
             #[test]
             fn a_recovery_does_not_write_the_field_flag() {
                 let (bench, mut afe) = running::<$part>(Via::Spi);
+                fail_and_recover::<$part>(&bench, &mut afe);
                 afe.set_next_field(FieldParity::Odd).send().unwrap();
                 fail_and_recover::<$part>(&bench, &mut afe);
                 afe.power_up().send().unwrap();

@@ -44,10 +44,18 @@ pub enum Command {
     CoreReset,
     NextField,
     WriteOnce,
+    Trigger,
     Still,
     SystemReset,
     AveragerReset,
     StartFrame,
+}
+
+impl Command {
+    /// Whether its call promises that it acts after the changes queued before it.
+    pub fn follows_changes(self) -> bool {
+        matches!(self, Self::WriteOnce | Self::AveragerReset | Self::StartFrame)
+    }
 }
 
 /// A number from the environment, for longer runs.

@@ -156,6 +156,19 @@ mod tiny_ad9895 {
     }
 
     #[test]
+    fn sampling_edges() {
+        let events: &[Event<Afe<Ad9895>>] = &[
+            Set(|afe, _| afe.update(|c| c.edge(Edge::Shp, 46).edge(Edge::Shd, 26)).queue()),
+            Set(|afe, _| afe.set_edge(Edge::Shp, 4).queue().map(drop)),
+            Set(|afe, _| afe.set_edge(Edge::Shd, 28).queue().map(drop)),
+            Set(|afe, _| afe.set_edge(Edge::Shd, 22).queue().map(drop)),
+            Set(|afe, n| Ad9895::set_levels(afe, n, n)),
+            Undo,
+        ];
+        search(1, events);
+    }
+
+    #[test]
     fn holds() {
         let events: &[Event<Afe<Ad9895>>] = &[
             Hold(true),
