@@ -119,7 +119,7 @@ impl<P: Ad989x> Config<P> {
     pub(crate) const fn get(&self, register: Register) -> Result<u16, Invalid> {
         match self.value(register) {
             Some(value) => Ok(value),
-            None => Err(no_value(self.map, register, self.map.name(register))),
+            None => Err(no_value(self.map, register, self.map.const_name(register))),
         }
     }
 
@@ -155,8 +155,7 @@ impl<P: Ad989x> Config<P> {
         let Some(register) = self.values.first_made_up(&self.map.places) else {
             return Ok(());
         };
-        let rule = "it goes out with a word that is set, so it needs a value too";
-        Err(check::broken_rule(self.map.name(register), rule))
+        Err(check::broken_rule(self.map.const_name(register), MADE_UP))
     }
 
     /// The spacing of SHP's and SHD's codes, if both have one.
@@ -192,6 +191,8 @@ impl<P: Ad989x> Config<P> {
         self.values.known.iter().filter_map(setting)
     }
 }
+
+pub const MADE_UP: &str = "it goes out with a word that is set, so it needs a value too";
 
 /// Why a register cannot be read or partly changed.
 pub const fn no_value(map: &Map, register: Register, name: &'static str) -> Invalid {

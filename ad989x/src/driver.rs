@@ -31,7 +31,7 @@ impl<P: Ad989x, T> Driver<P, T> {
     /// at the same VD. It is refused as [`Builder::field`] is, and keeps the count of SUBCK pulses:
     /// to change the exposure with it, use [`FrontEnd::update`].
     pub fn set_field(&mut self, field: &Field<'_>) -> Change<'_, Self> {
-        let outcome = self.link.shadow.edit_in_place(|builder| field.program(&mut builder.draft()));
+        let outcome = self.link.shadow.set_field(field);
         change(self, outcome)
     }
 

@@ -103,7 +103,7 @@ impl<P: Ad989x> Config<P> {
 
     const fn mode(&self, bits: Bits) -> Result<u16, Invalid> {
         if !self.map.assumes_ad9848_front_end() {
-            return Err(check::broken_rule(bits.register.name(), NOT_ASSUMED));
+            return Err(check::broken_rule(bits.register.const_name(), NOT_ASSUMED));
         }
         Ok(bits.of(attempt!(self.get(bits.register))))
     }

@@ -10,7 +10,8 @@ use afe_common::internal::check::{self, Unit};
 use afe_common::internal::{self, FrameBuffer, next_burst};
 use afe_common::{Invalid, Limits, Nanos, Script};
 
-use crate::config::no_value;
+use crate::builder::MISSING;
+use crate::config::{MADE_UP, no_value};
 use crate::map::{NOT_IN_MAP, Values, View, WORDS};
 use crate::registers::assumed::{ENABLEPXGA, STEERING};
 use crate::registers::{self, *};
@@ -286,15 +287,17 @@ impl<P: Ad989x> Shadow<P> {
         Config { map, boot_script, clock, hook, values, part }
     }
 
-    /// As `edit`, on a builder that stays where it is.
+    /// As `edit`, less the rules that no field touches.
     #[inline(always)]
-    pub(crate) fn edit_in_place(
-        &mut self,
-        edit: impl FnOnce(&mut Builder<P>) -> Result<(), Invalid>,
-    ) -> Result<(), Invalid> {
+    pub(crate) fn set_field(&mut self, field: &crate::Field<'_>) -> Result<(), Invalid> {
         let mut builder = self.builder();
-        edit(&mut builder)?;
-        self.commit(&builder, ALL)
+        field.program(&mut builder.draft())?;
+        self.check_complete(&builder)?;
+        let config = &builder.config;
+        clamp_rule::check(&config.view(), Some(&self.view()))?;
+        self.consult(Event::Load(config))?;
+        self.take(&config.values, ALL);
+        Ok(())
     }
 
     /// Stages a field that [`Still::new`](crate::Still::new) has checked.
@@ -302,20 +305,35 @@ impl<P: Ad989x> Shadow<P> {
     pub(crate) fn stage_field(&mut self, field: &crate::Field<'_>) {
         let mut builder = self.builder();
         if field.program(&mut builder.draft()).is_ok() {
-            self.stage(&builder.config.values, ALL);
+            self.take(&builder.config.values, ALL);
         }
     }
 
     /// Stages a builder's changes, after checking the rules that they touch.
     #[inline(never)]
     fn commit(&mut self, builder: &Builder<P>, slots: (usize, usize)) -> Result<(), Invalid> {
-        builder.check_settings()?;
-        let config = &builder.config;
+        builder.refused.map_or(Ok(()), Err)?;
+        self.check_complete(builder)?;
+        self.admit(&builder.config, slots)
+    }
+
+    /// Refuses a register that the map lacks, or whose bits would be made up.
+    #[inline(always)]
+    fn check_complete(&self, Builder { missing, config, .. }: &Builder<P>) -> Result<(), Invalid> {
+        if let Some(register) = missing.first() {
+            return Err(check::broken_rule(register.name(), MISSING));
+        }
         let has_script = !core::ptr::eq(config.boot_script, self.boot_script);
         if has_script || config.values.known.has_new(&self.known, &config.map.places.shared) {
-            config.check_whole()?;
+            Self::check_whole(config)?;
         }
-        self.admit(config, slots)
+        Ok(())
+    }
+
+    /// As [`Config::check_whole`], without the cost of [`Register::const_name`].
+    fn check_whole(Config { map, values, .. }: &Config<P>) -> Result<(), Invalid> {
+        let register = values.first_made_up(&map.places);
+        register.map_or(Ok(()), |register| Err(check::broken_rule(map.name(register), MADE_UP)))
     }
 
     /// Stages what differs in some `slots` of a config, if it suits what the config leaves out.
@@ -356,21 +374,27 @@ impl<P: Ad989x> Shadow<P> {
     }
 
     fn stage(&mut self, values: &Values, slots: (usize, usize)) {
-        self.watch_sampling();
-        self.core.watch();
         let kept = self.map.places.field(SINGLE_CLAMP).filter(|_| self.keeps_clamps(values));
         let kept = kept.map(|field| (field, self.words.get(field)));
+        if let Some((field, _)) = kept {
+            self.words.pretend(field, values.image.get(field));
+        }
+        self.take(values, slots);
+        if let Some((field, value)) = kept {
+            self.words.pretend(field, value);
+        }
+    }
+
+    /// Stages every value that differs in some `slots`.
+    #[inline(always)]
+    fn take(&mut self, values: &Values, slots: (usize, usize)) {
+        self.watch_sampling();
+        self.core.watch();
         self.known.insert_all(&values.known);
         if values.lines > 0 {
             self.lines = values.lines;
         }
-        if let Some((field, _)) = kept {
-            self.words.pretend(field, values.image.get(field));
-        }
         self.words.load(&values.image, slots);
-        if let Some((field, value)) = kept {
-            self.words.pretend(field, value);
-        }
     }
 
     /// Whether `values` leave the clamps out, and have SINGLE_CLAMP only as the map's default. It
@@ -386,7 +410,7 @@ impl<P: Ad989x> Shadow<P> {
     fn write_first(&mut self, word: Field, data: u16) -> Result<(), Invalid> {
         let mut config = internal::Shadow::config(self);
         config.values.set_word(&self.map.places, word, data);
-        config.check_whole()?;
+        Self::check_whole(&config)?;
         self.stage(&config.values, ALL);
         Ok(())
     }

@@ -62,7 +62,7 @@ impl Draft<'_> {
     /// Changes part of a register, whose other bits must be known.
     pub const fn put_bits(&mut self, bits: Bits, value: u16) -> Result<(), Invalid> {
         let Some(whole) = self.values.get(&self.map.places, bits.register) else {
-            return Err(no_value(self.map, bits.register, bits.register.name()));
+            return Err(no_value(self.map, bits.register, bits.register.const_name()));
         };
         self.put(bits.register, bits.replaced(whole, value));
         Ok(())

@@ -46,6 +46,6 @@ impl<P: Ad989x> Builder<P> {
         if self.config.map.assumes_ad9848_front_end() {
             return self.put_bits(bits, value);
         }
-        self.refuse(check::broken_rule(bits.register.name(), NOT_ASSUMED))
+        self.refuse(check::broken_rule(bits.register.const_name(), NOT_ASSUMED))
     }
 }

@@ -19,6 +19,8 @@ use crate::map::TRIGGER;
 use crate::registers::{Register, RegisterSet};
 use crate::{Ad989x, Config, Field};
 
+pub const MISSING: &str = "not in the register map; `Builder::missing` lists all that it lacks";
+
 /// Makes a [`Config`], in `const` code or at run time. [`build`](Self::build) reports the first
 /// setting that was refused, and [`missing`](Self::missing) every register that the map lacks.
 ///
@@ -108,8 +110,7 @@ impl<P: Ad989x> Builder<P> {
         let Some(register) = self.missing.first() else {
             return Ok(());
         };
-        let rule = "not in the register map; `Builder::missing` lists all that it lacks";
-        Err(check::broken_rule(register.name(), rule))
+        Err(check::broken_rule(register.const_name(), MISSING))
     }
 
     #[inline(always)]

@@ -122,10 +122,17 @@ impl Map {
         Ok(Self { assumes_ad9848, places, defaults, custom_names, custom_stages })
     }
 
-    pub(crate) const fn name(&self, register: Register) -> &'static str {
+    pub(crate) fn name(&self, register: Register) -> &'static str {
+        self.custom_names
+            .get(register.0.wrapping_sub(KNOWN))
+            .map_or_else(|| register.name(), |name| name)
+    }
+
+    /// See [`Register::const_name`].
+    pub(crate) const fn const_name(&self, register: Register) -> &'static str {
         match at(&self.custom_names, register.0.wrapping_sub(KNOWN)) {
             Some(name) => name,
-            None => register.name(),
+            None => register.const_name(),
         }
     }
 

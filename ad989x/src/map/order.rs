@@ -4,7 +4,7 @@ use afe_common::Invalid;
 use afe_common::internal::burst::{Field, Layout, Slot};
 use afe_common::internal::{attempt, check};
 
-use super::entry::ADDRESSES;
+use super::entry::{ADDRESSES, WORD_BITS};
 use super::places::{Places, WORDS};
 use super::survey::{Step, Survey};
 use super::values::Values;
@@ -87,12 +87,12 @@ impl Order {
     }
 
     const fn place_registers(mut self, survey: &Survey, settings: (u16, u16)) -> Places {
-        let mut fields = [Field { slot: 0, shift: 0, width: 0 }; REGISTERS];
+        let (mut spans, mut slots) = ([0; REGISTERS], [0; REGISTERS]);
         let (mut index, mut shared) = (0, RegisterSet::EMPTY);
         while index < REGISTERS {
             if let Some(entry) = &survey.entries[index] {
-                let slot = self.slot_of[entry.address() as usize % ADDRESSES];
-                fields[index] = Field { slot, shift: entry.offset(), width: entry.width() };
+                slots[index] = self.slot_of[entry.address() as usize % ADDRESSES];
+                spans[index] = entry.offset() * 16 + entry.width();
                 if !survey.is_alone(entry) {
                     shared.insert(Register(index));
                 }
@@ -101,9 +101,10 @@ impl Order {
         }
 
         // Neighbouring sampling edges share a frame, so that they act at the same latch.
-        let (shp, shd) = (fields[SHPPOSLOC.0], fields[SHDPOSLOC.0]);
+        let shp = Field { slot: slots[SHPPOSLOC.0], shift: 0, width: WORD_BITS };
+        let shd = Field { slot: slots[SHDPOSLOC.0], ..shp };
         let second = if shp.slot < shd.slot { shd.slot } else { shp.slot } as usize % WORDS;
-        let is_plain = shp.width > 0 && shd.width > 0 && shp.shift + shd.shift == 0;
+        let is_plain = spans[SHPPOSLOC.0] == WORD_BITS && spans[SHDPOSLOC.0] == WORD_BITS;
         let is_plain = is_plain && !shared.contains(SHPPOSLOC) && !shared.contains(SHDPOSLOC);
         let sampling = if is_plain { Some([shp, shd]) } else { None };
         let address = self.slots[second].address();
@@ -117,7 +118,8 @@ impl Order {
             triggers_only,
             sampling,
             shared,
-            fields,
+            spans,
+            slots,
             layout,
             used_bits: self.used_bits,
         }

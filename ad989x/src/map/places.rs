@@ -32,8 +32,10 @@ pub struct Places {
     pub triggers_only: u8,
     /// The registers that go out with another.
     pub shared: RegisterSet,
-    /// Of width zero where the map lacks a register.
-    pub fields: [Field; REGISTERS],
+    /// Each register's shift × 16 + width. Zero where the map lacks it.
+    pub spans: [u8; REGISTERS],
+    /// The slot of each register's lowest bit.
+    pub slots: [u16; REGISTERS],
     pub layout: Layout<WORDS>,
     /// The bits of each word that are in a register.
     pub used_bits: [u8; WORDS],
@@ -42,10 +44,11 @@ pub struct Places {
 impl Places {
     #[inline(always)]
     pub const fn field(&self, Register(index): Register) -> Option<Field> {
-        match at(&self.fields, index) {
-            Some(field @ Field { width: 1.., .. }) => Some(*field),
-            _ => None,
+        if index >= REGISTERS || self.spans[index] == 0 {
+            return None;
         }
+        let span = self.spans[index];
+        Some(Field { slot: self.slots[index], shift: span / 16, width: span % 16 })
     }
 
     /// Where a register is, or why it cannot be given a value beside those that are `known`.

@@ -41,7 +41,7 @@ impl View<'_> {
     pub const fn get(&self, register: Register) -> Result<u16, Invalid> {
         match self.value(register) {
             Some(value) => Ok(value),
-            None => Err(no_value(self.map, register, register.name())),
+            None => Err(no_value(self.map, register, register.const_name())),
         }
     }
 }

@@ -3,13 +3,15 @@
 
 pub mod names;
 mod set;
+mod spelling;
 mod table;
 
 use afe_common::adi::Output;
 
 pub use self::set::RegisterSet;
+pub use self::spelling::same_name;
 use self::table::{Family, first_of};
-pub use self::table::{KNOWN, NAMES_AND_WIDTHS, Register, same_name};
+pub use self::table::{KNOWN, NAMES_AND_WIDTHS, Register};
 use crate::Edge;
 
 pub const ADDRESS_BITS: u8 = 10;

@@ -28,7 +28,7 @@ macro_rules! names {
         const _: () = {
             let (names, mut i): ([&str; KNOWN], _) = ([$($name),*], 0);
             while i < KNOWN {
-                assert!(same_name(names[i], Register(i).name()));
+                assert!(same_name(names[i], Register(i).const_name()));
                 i += 1;
             }
         };

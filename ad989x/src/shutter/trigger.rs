@@ -201,7 +201,7 @@ impl<P: Ad989x> Shadow<P> {
             off.check(&self.timing.raster, fields)?;
             if off <= on {
                 return Err(check::broken_rule(
-                    first.name(),
+                    first.const_name(),
                     "a pulse must go on before it goes off",
                 ));
             }

@@ -3,7 +3,7 @@
 use afe_common::Invalid;
 use afe_common::internal::{at, at_mut, attempt, check};
 
-use super::shapes::Shapes;
+use super::shapes::{Shapes, Slots};
 use crate::builder::Draft;
 use crate::registers::*;
 
@@ -101,17 +101,21 @@ impl Plan {
     pub const fn program(&self, draft: &mut Draft<'_>) -> Result<(), Invalid> {
         let slots = attempt!(self.shapes.program(draft));
         attempt!(self.verdict);
-        let mut index = 0;
-        while index < CELLS {
-            let (cell, register) = (self.cells[index], HBLKMASK.nth(index));
-            let register = if register.0 < VTPPOL.0 { register } else { register.nth(SKIPPED) };
-            if cell != UNTOUCHED {
-                // The flags are cut off with the other bits that the register lacks.
-                let value = if cell & SHAPE == 0 { cell } else { slots.of(cell) };
-                draft.put_if(cell & OPTIONAL == 0, register, value);
-            }
-            index += 1;
-        }
+        let (before, after) = self.cells.split_at(VTPPOL.0 - HBLKMASK.0);
+        put_run(draft, &slots, HBLKMASK, before);
+        put_run(draft, &slots, HDLEN, after);
         Ok(())
+    }
+}
+
+#[inline(never)]
+const fn put_run(draft: &mut Draft<'_>, slots: &Slots, mut register: Register, mut cells: &[u16]) {
+    while let [cell, rest @ ..] = cells {
+        if *cell != UNTOUCHED {
+            // The flags are cut off with the other bits that the register lacks.
+            let value = if *cell & SHAPE == 0 { *cell } else { slots.of(*cell) };
+            draft.put_if(*cell & OPTIONAL == 0, register, value);
+        }
+        (register, cells) = (register.nth(1), rest);
     }
 }
