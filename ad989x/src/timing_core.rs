@@ -4,7 +4,7 @@
 //! resets nothing.
 
 use afe_common::Nanos;
-use afe_common::internal::burst::BurstShadow;
+use afe_common::internal::burst::{BurstShadow, Field};
 
 use crate::PowerMode;
 use crate::map::{Places, WORDS};
@@ -72,8 +72,11 @@ impl TimingCore {
 
         if let (true, Some(reset)) = (needs_reset, places.field(TGCORE_RSTB)) {
             self.is_starting |= woke;
-            words.mark(reset.slot.into());
-            words.mark(usize::from(reset.slot) + 1);
+            // A reset that has yet to end serves. Marking it again could put its end first.
+            if !words.is_pending(Field { slot: reset.slot + 1, ..reset }) {
+                words.mark(reset.slot.into());
+                words.mark(usize::from(reset.slot) + 1);
+            }
         }
     }
 }

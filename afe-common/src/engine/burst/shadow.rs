@@ -219,7 +219,7 @@ impl<const N: usize> BurstShadow<N> {
                 self.hold = Hold::ToBeSet;
             }
             (self.is_held, self.has_begun) = (is_held, false);
-            self.cover(0, N);
+            self.cover(N, 1);
         }
     }
 
