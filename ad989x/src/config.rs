@@ -43,7 +43,7 @@ pub struct Config<P> {
 impl<P: Ad989x> Config<P> {
     /// Starts from the map's defaults, with the outputs enabled, for a pixel rate of `pixel_clock`.
     pub const fn builder(pixel_clock: Hertz, map: &'static Map) -> Builder<P> {
-        let (clock, values) = (PixelClock::new(pixel_clock), map.defaults);
+        let (clock, values) = (PixelClock::new(pixel_clock), Values::defaults(&map.places));
         let hook = Hook(None);
         Builder::new(Self { map, boot_script: &[], clock, hook, values, part: PhantomData })
             .accept(edge::check_pixel_clock(pixel_clock, P::MAX_PIXEL_CLOCK))

@@ -93,7 +93,7 @@ impl<P: Ad989x> Config<P> {
             }
         }
         values.gives_single_clamp =
-            values.get(places, SINGLE_CLAMP) != map.defaults.get(places, SINGLE_CLAMP);
+            values.get(places, SINGLE_CLAMP) != places.default(SINGLE_CLAMP);
         check_rules(&config)?;
         config.finish();
         Ok(config)

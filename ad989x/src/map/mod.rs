@@ -41,7 +41,6 @@ use crate::registers::*;
 pub struct Map {
     assumes_ad9848: bool,
     pub(crate) places: Places,
-    pub(crate) defaults: Values,
     custom_names: [&'static str; MAX_CUSTOM],
     custom_stages: [Stage; MAX_CUSTOM],
 }
@@ -92,11 +91,7 @@ impl Map {
                 Some(n) => Entry::custom(name, address, shift, width, *self.custom_stages.get(n)?),
                 None => Entry::new(name, address, shift, width),
             };
-            Some(
-                self.defaults
-                    .get(&self.places, register)
-                    .map_or(entry, |value| entry.with_default(value)),
-            )
+            Some(self.places.default(register).map_or(entry, |value| entry.with_default(value)))
         })
     }
 }
@@ -118,8 +113,7 @@ impl Map {
             }
             n += 1;
         }
-        let (defaults, assumes_ad9848) = (order::defaults(&survey, &places), !assumed.is_empty());
-        Ok(Self { assumes_ad9848, places, defaults, custom_names, custom_stages })
+        Ok(Self { assumes_ad9848: !assumed.is_empty(), places, custom_names, custom_stages })
     }
 
     pub(crate) fn name(&self, register: Register) -> &'static str {

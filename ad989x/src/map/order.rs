@@ -4,10 +4,9 @@ use afe_common::Invalid;
 use afe_common::internal::burst::{Field, Layout, Slot};
 use afe_common::internal::{attempt, check};
 
-use super::entry::{ADDRESSES, WORD_BITS};
-use super::places::{Places, WORDS};
+use super::entry::{ADDRESSES, Entry};
+use super::places::{Place, Places, WORDS};
 use super::survey::{Step, Survey};
-use super::values::Values;
 use crate::registers::*;
 
 pub const fn arrange(survey: &Survey) -> Result<Places, Invalid> {
@@ -87,12 +86,13 @@ impl Order {
     }
 
     const fn place_registers(mut self, survey: &Survey, settings: (u16, u16)) -> Places {
-        let (mut spans, mut slots) = ([0; REGISTERS], [0; REGISTERS]);
+        let mut registers = [Place::NOWHERE; REGISTERS];
         let (mut index, mut shared) = (0, RegisterSet::EMPTY);
         while index < REGISTERS {
             if let Some(entry) = &survey.entries[index] {
-                slots[index] = self.slot_of[entry.address() as usize % ADDRESSES];
-                spans[index] = entry.offset() * 16 + entry.width();
+                let slot = self.slot_of[entry.address() as usize % ADDRESSES];
+                let field = Field { slot, shift: entry.offset(), width: entry.width() };
+                registers[index] = Place::new(field, default(Register(index), entry));
                 if !survey.is_alone(entry) {
                     shared.insert(Register(index));
                 }
@@ -101,16 +101,17 @@ impl Order {
         }
 
         // Neighbouring sampling edges share a frame, so that they act at the same latch.
-        let shp = Field { slot: slots[SHPPOSLOC.0], shift: 0, width: WORD_BITS };
-        let shd = Field { slot: slots[SHDPOSLOC.0], ..shp };
-        let second = if shp.slot < shd.slot { shd.slot } else { shp.slot } as usize % WORDS;
-        let is_plain = spans[SHPPOSLOC.0] == WORD_BITS && spans[SHDPOSLOC.0] == WORD_BITS;
-        let is_plain = is_plain && !shared.contains(SHPPOSLOC) && !shared.contains(SHDPOSLOC);
-        let sampling = if is_plain { Some([shp, shd]) } else { None };
-        let address = self.slots[second].address();
-        if is_plain && shp.slot.abs_diff(shd.slot) == 1 {
-            self.slots[second] = Slot::new(address, Slot::TIED);
-        }
+        let is_shared = shared.contains(SHPPOSLOC) || shared.contains(SHDPOSLOC);
+        let sampling = match (registers[SHPPOSLOC.0].field(), registers[SHDPOSLOC.0].field()) {
+            (Some(shp), Some(shd)) if shp.shift + shd.shift == 0 && !is_shared => {
+                let second = if shp.slot < shd.slot { shd.slot } else { shp.slot } as usize % WORDS;
+                if shp.slot.abs_diff(shd.slot) == 1 {
+                    self.slots[second] = Slot::new(self.slots[second].address(), Slot::TIED);
+                }
+                Some([shp, shd])
+            }
+            _ => None,
+        };
         let layout = Layout::new(&self.slots, self.hold_and_release);
         let triggers_only = survey.triggers_only();
         Places {
@@ -118,34 +119,18 @@ impl Order {
             triggers_only,
             sampling,
             shared,
-            spans,
-            slots,
+            registers,
             layout,
             used_bits: self.used_bits,
         }
     }
 }
 
-/// What every config starts from: the entries' defaults, and the words of the power-up sequence.
-pub const fn defaults(survey: &Survey, places: &Places) -> Values {
-    let (mut values, mut next) = (Values::NONE, 0);
-    while let Some((register, field)) = places.next_placed(&mut next) {
-        let default = match &survey.entries[register.0 % REGISTERS] {
-            Some(entry) => entry.default_value(),
-            None => None,
-        };
-        match (register, default) {
-            (TGCORE_RSTB, _) => {
-                values.image.set(field, 0);
-                values.image.set(Field { slot: field.slot + 1, ..field }, 1);
-            }
-            (PREVENTUPDATE, _) => values.image.keep(field.slot as usize, 1 << field.shift),
-            _ if register.is_trigger() => {}
-            (OUT_CONT, _) => values.set(register, field, 1),
-            (OPRMODE, Some(value)) => values.set(register, field, POWERDOWN.replaced(value, 0)),
-            (_, Some(value)) => values.set(register, field, value),
-            (_, None) => {}
-        }
+const fn default(register: Register, entry: &Entry) -> Option<u16> {
+    match (register, entry.default_value()) {
+        _ if register.is_command() => None,
+        (OUT_CONT, _) => Some(1),
+        (OPRMODE, Some(value)) => Some(POWERDOWN.replaced(value, 0)),
+        (_, default) => default,
     }
-    values
 }

@@ -32,10 +32,7 @@ pub struct Places {
     pub triggers_only: u8,
     /// The registers that go out with another.
     pub shared: RegisterSet,
-    /// Each register's shift × 16 + width. Zero where the map lacks it.
-    pub spans: [u8; REGISTERS],
-    /// The slot of each register's lowest bit.
-    pub slots: [u16; REGISTERS],
+    pub registers: [Place; REGISTERS],
     pub layout: Layout<WORDS>,
     /// The bits of each word that are in a register.
     pub used_bits: [u8; WORDS],
@@ -44,11 +41,12 @@ pub struct Places {
 impl Places {
     #[inline(always)]
     pub const fn field(&self, Register(index): Register) -> Option<Field> {
-        if index >= REGISTERS || self.spans[index] == 0 {
-            return None;
-        }
-        let span = self.spans[index];
-        Some(Field { slot: self.slots[index], shift: span / 16, width: span % 16 })
+        if index < REGISTERS { self.registers[index].field() } else { None }
+    }
+
+    /// The value that every config starts from.
+    pub const fn default(&self, Register(index): Register) -> Option<u16> {
+        if index < REGISTERS { self.registers[index].default() } else { None }
     }
 
     /// Where a register is, or why it cannot be given a value beside those that are `known`.
@@ -111,6 +109,34 @@ impl Places {
             slot += 1;
         }
         None
+    }
+}
+
+/// A register's [`Field`] and default. From the top: slot (10 bits), default (14), shift (4) and
+/// width (4).
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Place(u32);
+
+impl Place {
+    pub const NOWHERE: Self = Self::new(Field { slot: 0, shift: 0, width: 0 }, None);
+    const NO_DEFAULT: u16 = (1 << 14) - 1;
+
+    pub const fn new(Field { slot, shift, width }: Field, default: Option<u16>) -> Self {
+        let default = if let Some(value) = default { value } else { Self::NO_DEFAULT };
+        Self((slot as u32) << 22 | (default as u32) << 8 | (shift << 4 | width) as u32)
+    }
+
+    #[inline(always)]
+    pub const fn field(self) -> Option<Field> {
+        let (slot, span) = ((self.0 >> 22) as u16, self.0 as u8);
+        if span % 16 == 0 { None } else { Some(Field { slot, shift: span / 16, width: span % 16 }) }
+    }
+
+    const fn default(self) -> Option<u16> {
+        match (self.0 >> 8) as u16 & Self::NO_DEFAULT {
+            Self::NO_DEFAULT => None,
+            value => Some(value),
+        }
     }
 }
 

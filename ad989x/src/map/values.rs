@@ -3,7 +3,7 @@
 use afe_common::internal::burst::{Field, Image};
 
 use super::places::{Places, WORDS};
-use crate::registers::{Register, RegisterSet};
+use crate::registers::{PREVENTUPDATE, Register, RegisterSet, TGCORE_RSTB};
 
 #[derive(Clone, Copy, Eq)]
 #[repr(C)] // Small fields first, which Thumb code reaches in one instruction.
@@ -27,13 +27,29 @@ impl PartialEq for Values {
 }
 
 impl Values {
-    pub const NONE: Self = Self {
-        gives_single_clamp: false,
-        keeps_timing: false,
-        lines: 0,
-        image: Image::UNSET,
-        known: RegisterSet::EMPTY,
-    };
+    /// What every config starts from: the map's defaults, and the words of the power-up sequence.
+    pub const fn defaults(places: &Places) -> Self {
+        let mut values = Self {
+            gives_single_clamp: false,
+            keeps_timing: false,
+            lines: 0,
+            image: Image::UNSET,
+            known: RegisterSet::EMPTY,
+        };
+        let mut next = 0;
+        while let Some((register, field)) = places.next_placed(&mut next) {
+            match (register, places.default(register)) {
+                (TGCORE_RSTB, _) => {
+                    values.image.set(field, 0);
+                    values.image.set(Field { slot: field.slot + 1, ..field }, 1);
+                }
+                (PREVENTUPDATE, _) => values.image.keep(field.slot as usize, 1 << field.shift),
+                (_, Some(value)) => values.set(register, field, value),
+                (_, None) => {}
+            }
+        }
+        values
+    }
 
     pub const fn get(&self, places: &Places, register: Register) -> Option<u16> {
         match places.field(register) {

@@ -23,11 +23,18 @@ pub struct View<'a> {
 impl View<'_> {
     #[inline(never)]
     pub const fn value(&self, register: Register) -> Option<u16> {
-        match (self.patch, self.map.places.field(register), self.below) {
-            (Some((patched, value)), ..) if patched.0 == register.0 => Some(value),
-            (_, Some(field), _) if self.known.contains(register) => Some(self.image.get(field)),
-            (.., Some(below)) => below.value(register),
-            _ => None,
+        let mut view = self;
+        loop {
+            match (view.patch, view.below) {
+                (Some((patched, value)), _) if patched.0 == register.0 => return Some(value),
+                _ if view.known.contains(register) => break,
+                (_, Some(below)) => view = below,
+                (_, None) => return None,
+            }
+        }
+        match view.map.places.field(register) {
+            Some(field) => Some(view.image.get(field)),
+            None => None,
         }
     }
 

@@ -81,6 +81,7 @@ impl Shapes {
         Ok(())
     }
 
+    #[inline(never)]
     pub const fn program(&self, draft: &mut Draft<'_>) -> Result<Slots, Invalid> {
         let (mut slots, mut taken) = (Slots([0; 16]), 0_u32);
         let mut demand = WIDE + THIRD + 1;
