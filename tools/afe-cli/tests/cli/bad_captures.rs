@@ -121,6 +121,7 @@ fn no_line_quote_or_comment_grows_without_end() {
     ] {
         assert_refused(capture, "over the limit of 1 MiB");
     }
+    assert_refused(format!("{}\n{csv}", "a,".repeat(20_000)), "over the limit of 16384 cells");
     let scope = format!("$scope module {} $end\n", "m".repeat(100_000));
     assert_refused(scope + &"$var wire 1 ! a $end\n".repeat(200), "over the limit of 16 MiB");
 }

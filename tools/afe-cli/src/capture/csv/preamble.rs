@@ -1,6 +1,6 @@
 //! The rows above the first sample.
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 
 use super::cell;
 use super::heading::{self, Axis};
@@ -8,6 +8,9 @@ use crate::capture::time::Tick;
 use crate::input::{self, Rows};
 use crate::name::folded;
 use crate::number;
+
+/// As many as a spreadsheet has.
+const MAX_COLUMNS: usize = 1 << 14;
 
 /// Each list but `listed` has a cell for each column, or is empty.
 #[derive(Default)]
@@ -43,6 +46,7 @@ impl Preamble {
 
     /// Returns whether the row is part of the preamble.
     fn take(&mut self, cells: &[&str]) -> Result<bool> {
+        ensure!(cells.len() <= MAX_COLUMNS, "the row is over the limit of {MAX_COLUMNS} cells");
         let line = cells.join(",");
         let keys: Vec<_> = cells.iter().map(|cell| folded(cell)).collect();
         let has = |wanted: &str| keys.iter().any(|key| key == wanted);
