@@ -1,4 +1,4 @@
-/// Places 25 of the driver's 368 registers.
+/// Places 25 of the driver's 409 registers.
 pub static MAP: ad989x::Map = ad989x::checked!(ad989x::Map::assuming_ad9848_front_end(&[
     ad989x::Entry::new("HDLEN_0", 0x300, 0, 12).with_default(780),
     ad989x::Entry::new("SWEEP_0", 0x302, 0, 1),
