@@ -209,6 +209,16 @@ impl<P: Ad989x> Shadow<P> {
     }
 
     pub(crate) fn set_pxga_codes(&mut self, codes: u32) -> Result<(), Invalid> {
+        if let Some(ctlmode) = self.pxga_block() {
+            let enable = u32::from(ENABLEPXGA.replaced(0, 1));
+            self.words.set_bits(ctlmode, 0xFF_FFFF << 6 | enable, codes << 6 | enable);
+            // Byte-wide SPI cannot send the four gains alone in one frame.
+            if self.words.is_pending(Field { slot: ctlmode as u16 + 1, shift: 0, width: 6 }) {
+                self.words.mark(ctlmode);
+            }
+            self.words.end_group();
+            return Ok(());
+        }
         let [a, b, c, d] = pxga::unpack(codes);
         let gain = |channel, code| (PXGA_GAIN.nth(channel), code);
         let mut values = [gain(0, a), gain(1, b), gain(2, c), gain(3, d), (CTLMODE, 0)];
@@ -219,9 +229,18 @@ impl<P: Ad989x> Shadow<P> {
         self.set_all(&values)
     }
 
+    /// CTLMODE's slot, if the four gains follow it as on the AD9848. All five have defaults then.
+    #[inline(always)]
+    fn pxga_block(&self) -> Option<usize> {
+        self.map.places.pxga_block.filter(|_| self.map.assumes_ad9848_front_end()).map(usize::from)
+    }
+
     /// Some of CTLMODE's bits, if the map says what they mean.
     fn mode(&self, bits: Bits) -> Option<u16> {
-        let mode = self.value(bits.register).filter(|_| self.map.assumes_ad9848_front_end());
+        let mode = match self.pxga_block() {
+            Some(ctlmode) => Some(self.words.word(ctlmode).into()),
+            None => self.value(bits.register).filter(|_| self.map.assumes_ad9848_front_end()),
+        };
         mode.map(|mode| bits.of(mode))
     }
 
@@ -230,7 +249,10 @@ impl<P: Ad989x> Shadow<P> {
         if self.mode(ENABLEPXGA) != Some(0) {
             for (channel, code) in codes.iter_mut().enumerate() {
                 let register = PXGA_GAIN.nth(channel);
-                *code = self.value(register).ok_or_else(|| self.lack_of(register))?;
+                *code = match self.pxga_block() {
+                    Some(ctlmode) => self.words.word(ctlmode + 1 + channel).into(),
+                    None => self.value(register).ok_or_else(|| self.lack_of(register))?,
+                };
             }
         }
         Ok(codes)
@@ -253,7 +275,7 @@ impl<P: Ad989x> Shadow<P> {
         if self.still.is_under_way() && mode != PowerMode::Normal {
             return Err(crate::still::busy("power mode"));
         }
-        self.core.watch();
+        self.core.watch_mode(mode);
         self.set_as(OPRMODE, "OPRMODE", oprmode)
     }
 
@@ -311,10 +333,10 @@ impl<P: Ad989x> Shadow<P> {
 
     /// Stages a builder's changes, after checking the rules that they touch.
     #[inline(never)]
-    fn commit(&mut self, builder: &Builder<P>, slots: (usize, usize)) -> Result<(), Invalid> {
+    fn commit(&mut self, builder: &Builder<P>, start: Touched) -> Result<(), Invalid> {
         builder.refused.map_or(Ok(()), Err)?;
         self.check_complete(builder)?;
-        self.admit(&builder.config, slots)
+        self.admit(&builder.config, builder.touched.since(start))
     }
 
     /// Refuses a register that the map lacks, or whose bits would be made up.
@@ -481,8 +503,7 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
     #[inline]
     fn edit(&mut self, edit: impl FnOnce(Builder<P>) -> Builder<P>) -> Result<(), Invalid> {
         let start = Touched::none(&mut self.updates);
-        let builder = edit(Builder { touched: start, ..self.builder() });
-        self.commit(&builder, builder.touched.since(start))
+        self.commit(&edit(Builder::tracking(self.to_config(true), start)), start)
     }
 
     fn gain_code(&self) -> Result<u16, Invalid> {

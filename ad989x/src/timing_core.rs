@@ -30,6 +30,11 @@ impl TimingCore {
         self.is_watched = true;
     }
 
+    /// As `watch`, for a change of power mode alone.
+    pub const fn watch_mode(&mut self, mode: PowerMode) {
+        self.is_watched |= self.is_stopped || matches!(mode, PowerMode::PowerDown3);
+    }
+
     /// A power-up resets the core anyway, but the chip may have been left in power-down 3.
     pub fn forget(&mut self, places: &Places, words: &BurstShadow<WORDS>) {
         let wanted = |register| places.field(register).filter(|&field| words.is_pending(field));

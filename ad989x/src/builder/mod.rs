@@ -99,7 +99,12 @@ impl<P: Ad989x> Builder<P> {
 impl<P: Ad989x> Builder<P> {
     #[inline(always)]
     pub(crate) const fn new(config: Config<P>) -> Self {
-        Self { config, missing: RegisterSet::EMPTY, refused: None, touched: Touched::ALL }
+        Self::tracking(config, Touched::ALL)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn tracking(config: Config<P>, touched: Touched) -> Self {
+        Self { config, missing: RegisterSet::EMPTY, refused: None, touched }
     }
 
     /// The first setting that was refused, or that the map cannot take.

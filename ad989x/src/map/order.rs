@@ -117,6 +117,7 @@ impl Order {
         Places {
             settings,
             triggers_only,
+            pxga_block: pxga_block(&registers),
             sampling,
             shared,
             registers,
@@ -124,6 +125,19 @@ impl Order {
             used_bits: self.used_bits,
         }
     }
+}
+
+const fn pxga_block(registers: &[Place; REGISTERS]) -> Option<u16> {
+    let Some(Field { slot: ctlmode, .. }) = registers[CTLMODE.0].field() else { return None };
+    let mut n = 0;
+    // The gains follow CTLMODE in the list of registers too.
+    while n < 5 {
+        match registers[CTLMODE.0 + n].field() {
+            Some(Field { slot, shift: 0, .. }) if slot == ctlmode + n as u16 => n += 1,
+            _ => return None,
+        }
+    }
+    Some(ctlmode)
 }
 
 const fn default(register: Register, entry: &Entry) -> Option<u16> {

@@ -28,6 +28,8 @@ pub struct Places {
     pub settings: (u16, u16),
     /// SHP and SHD, if each is a word of its own.
     pub sampling: Option<[Field; 2]>,
+    /// CTLMODE's slot, if it and the four PxGA gains are five whole words in a row.
+    pub pxga_block: Option<u16>,
     /// A bit for each trigger register whose word has nothing but triggers.
     pub triggers_only: u8,
     /// The registers that go out with another.

@@ -71,7 +71,7 @@ pub trait FrontEnd: Sealed + Sized {
     /// However fast changes come, each reaches the chip. The driver works in rounds over the changed
     /// registers, and a change goes out in the round under way or in the next. A TI round takes a poll
     /// for each register. An ADI round takes a poll for each run of neighbouring registers (for each
-    /// word, with bursts off), at most twice over, and two for PREVENTUPDATE. With one poll a field, a
+    /// word, with bursts off), at most three times over, and two for PREVENTUPDATE. With one poll a field, a
     /// gain and a black level that change in every field each act at least every sixth. To have every
     /// change act in the next field, poll until `Ok`.
     fn poll(&mut self) -> nb::Result<(), Error<<Self::Transport as Transport>::Error>>

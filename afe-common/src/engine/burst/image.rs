@@ -134,14 +134,14 @@ impl<const N: usize> Image<N> {
         }
     }
 
-    /// The first marked slot from `slot` on, or `N`.
+    /// The first marked slot from `slot` on, or `N` if there is none before `end`.
     #[inline(never)]
-    pub(super) const fn next_marked(&self, mut slot: usize) -> usize {
-        let mut index = slot / 4;
+    pub(super) const fn next_marked(&self, mut slot: usize, end: usize) -> usize {
+        let (mut index, end) = (slot / 4, if end < N { end } else { N });
         let mut marks = (self.quad(index) & MARKS) >> (8 * (slot % 4));
         while marks == 0 {
             index += 1;
-            if index >= N / 4 {
+            if 4 * index >= end {
                 return N;
             }
             (marks, slot) = (self.quad(index) & MARKS, 4 * index);

@@ -2,7 +2,7 @@
 //!
 //! A round only moves forward. A word that changes ahead of it joins it, and one that changes behind
 //! waits for the next, so however fast changes come, every round ends and releases its hold. That
-//! could tear a group, so one that is staged in the middle of a round starts it over, but only once.
+//! could tear a group, so one that is staged in the middle of a round starts it over, but at most twice.
 
 use super::cut::frame_len;
 use super::image::{MARKED, SET, WORD_BITS, replaced};
@@ -10,6 +10,9 @@ use super::{Field, Image, Layout, Slot};
 use crate::Limits;
 use crate::wire::frame::{FrameBuffer, unsendable_length};
 use crate::wire::stream::Recording;
+
+/// With more, a gain and a black level that are not neighbours could take over six polls.
+const MAX_RESTARTS: u8 = 2;
 
 /// An [`Image`] with a record of which words the chip still lacks.
 #[derive(Debug)]
@@ -20,7 +23,7 @@ pub struct BurstShadow<const N: usize> {
     is_held: bool,
     /// Whether the round has sent a marked word since it started, or started over.
     has_begun: bool,
-    has_started_over: bool,
+    restarts: u8,
     /// Whether the round is a power-up.
     pub is_powering_up: bool,
     rounds: u8,
@@ -53,7 +56,7 @@ impl<const N: usize> BurstShadow<N> {
             hold: Hold::Clear,
             is_held: false,
             has_begun: false,
-            has_started_over: false,
+            restarts: 0,
             is_powering_up: true,
             rounds: 0,
             aside: 0,
@@ -187,8 +190,8 @@ impl<const N: usize> BurstShadow<N> {
     /// Has what was just staged reach the chip in one round, and no sooner than the changes before it.
     #[inline(never)]
     pub const fn end_group(&mut self) {
-        if self.has_begun && self.next < N && self.first < N && !self.has_started_over {
-            (self.has_started_over, self.has_begun) = (true, false);
+        if self.has_begun && self.next < N && self.first < N && self.restarts < MAX_RESTARTS {
+            (self.restarts, self.has_begun) = (self.restarts + 1, false);
         }
     }
 
@@ -228,7 +231,7 @@ impl<const N: usize> BurstShadow<N> {
     pub const fn forget<const B: usize>(&mut self, layout: &Layout<N, B>) {
         self.image.mark_all();
         self.hold = if layout.release > 0 { Hold::ToBeSet } else { Hold::Clear };
-        (self.aside, self.has_begun, self.has_started_over) = (0, false, false);
+        (self.aside, self.has_begun, self.restarts) = (0, false, 0);
         (self.first, self.next, self.end, self.is_powering_up) = (0, N, N, true);
     }
 }
@@ -268,7 +271,7 @@ impl<const N: usize> BurstShadow<N> {
         if self.owes_half() || self.hold as u8 > self.is_held as u8 {
             return;
         }
-        (self.has_begun, self.has_started_over, self.is_powering_up) = (false, false, false);
+        (self.has_begun, self.restarts, self.is_powering_up) = (false, 0, false);
         self.rounds = self.rounds.wrapping_add(1);
         if self.start() >= N {
             self.end = 0;
@@ -360,7 +363,7 @@ impl<const N: usize> BurstShadow<N> {
     /// The first marked slot from `slot` on, or `N`.
     #[inline(always)]
     const fn next_marked(&self, slot: usize) -> usize {
-        if slot < self.end { self.image.next_marked(slot) } else { N }
+        if slot < self.end { self.image.next_marked(slot, self.end) } else { N }
     }
 
     /// Records all that is left to send.
