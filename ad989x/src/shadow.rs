@@ -452,7 +452,9 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
             return next_burst(&mut self.unsent_script, ADDRESS_BITS, limits, buffer) > 0;
         }
         if let Some(command) = self.command.take_if(|command| words.has_reached(command.round)) {
-            return next_burst(&mut &[command.write][..], ADDRESS_BITS, limits, buffer) > 0;
+            let (address, data) = command.write;
+            buffer.set_burst(address, ADDRESS_BITS, &mut [data as u8]);
+            return true;
         }
         if self.watches_sampling {
             self.make_way(limits);
@@ -544,6 +546,8 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
             self.core.watch();
         }
         self.words.write(word.slot.into(), data as u8);
+        // From its lower half, a lone register takes the short way.
+        self.words.mark(places.layout.span(word.slot.into()).0);
         Ok(())
     }
 }

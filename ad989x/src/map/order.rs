@@ -116,6 +116,7 @@ impl Order {
         let triggers_only = survey.triggers_only();
         Places {
             settings,
+            len: self.len,
             triggers_only,
             pxga_block: pxga_block(&registers),
             sampling,

@@ -26,6 +26,8 @@ pub const NOT_IN_MAP: &str = "not in the register map";
 pub struct Places {
     /// The slots of the driver's own settings, which are most and are in order of address.
     pub settings: (u16, u16),
+    /// The slots in use.
+    pub len: u16,
     /// SHP and SHD, if each is a word of its own.
     pub sampling: Option<[Field; 2]>,
     /// CTLMODE's slot, if it and the four PxGA gains are five whole words in a row.
@@ -76,17 +78,26 @@ impl Places {
     /// The word at an address, if a register has bits there.
     pub const fn word_at(&self, address: u16) -> Option<Word> {
         let (start, end) = (self.settings.0 as usize, self.settings.1 as usize);
-        let (mut low, mut high) = (start, end);
-        while low + 1 < high {
-            let middle = (low + high) / 2;
-            if self.layout.slot(middle).address() <= address { low = middle } else { high = middle }
+        let (mut slot, mut size) = (start, end.saturating_sub(start));
+        while size > 1 {
+            let middle = slot + size / 2;
+            if middle < WORDS && self.layout.slot(middle).address() <= address {
+                slot = middle;
+            }
+            size -= size / 2;
         }
-        if let found @ Some(_) = self.search(low, high, address) {
-            return found;
+        if size == 0 || self.layout.slot(slot).address() != address {
+            slot = self.search(0, start, address);
+            if slot == start {
+                slot = self.search(end, self.len as usize, address);
+            }
         }
-        match self.search(0, start, address) {
-            None => self.search(end, WORDS, address),
-            found => found,
+        match at(&self.used_bits, slot) {
+            Some(&bits @ 1..) => {
+                let is_sequenced = self.layout.slot(slot).is(Slot::STEP);
+                Some(Word { slot: slot as u16, bits, is_sequenced })
+            }
+            _ => None,
         }
     }
 
@@ -102,15 +113,13 @@ impl Places {
         false
     }
 
-    const fn search(&self, mut slot: usize, end: usize, address: u16) -> Option<Word> {
-        while let (true, Some(&bits @ 1..)) = (slot < end, at(&self.used_bits, slot)) {
-            let word = self.layout.slot(slot);
-            if word.address() == address {
-                return Some(Word { slot: slot as u16, bits, is_sequenced: word.is(Slot::STEP) });
-            }
+    /// The slot in `slot..end` that has an address, or else `end`.
+    #[inline(never)]
+    const fn search(&self, mut slot: usize, end: usize, address: u16) -> usize {
+        while slot < end && slot < WORDS && self.layout.slot(slot).address() != address {
             slot += 1;
         }
-        None
+        slot
     }
 }
 

@@ -144,7 +144,7 @@ impl FrameBuffer {
 
     /// Encodes a frame of [`Framing::Burst`] from the low six bits of each of `words`.
     #[inline(always)]
-    pub(crate) const fn set_burst(&mut self, address: u16, width: u8, words: &mut [u8]) {
+    pub const fn set_burst(&mut self, address: u16, width: u8, words: &mut [u8]) {
         self.bit_len = width as usize + words.len() * BURST_WORD_BITS as usize;
         if words.len() > SHORT_BURST {
             self.room = Room::Long([0; MAX_BYTES]);

@@ -8,9 +8,9 @@ use bench_afe::budgets::*;
 use bench_afe::configs::ad9895::{CONFIG, STILL, WITH_SHUTTER};
 use bench_afe::{Sink, finish, front_end, measure, opaque, require, start};
 
-const EDGES: [(Edge, u8); 9] = [
-    (Edge::HRise, 5),
-    (Edge::HFall, 30),
+/// Each of these moves H1's register and H3's.
+const PAIRS: [(Edge, u8); 2] = [(Edge::HRise, 5), (Edge::HFall, 30)];
+const EDGES: [(Edge, u8); 7] = [
     (Edge::H1Rise, 3),
     (Edge::H1Fall, 27),
     (Edge::RgRise, 2),
@@ -55,6 +55,8 @@ fn main() -> ! {
     let afe = opaque(&mut driver);
     front_end::measure_all(afe);
     measure!(GROUP, afe.update(|c| c.gain(gain).black_level(level)).send(), (gain, level) in front_end::gains_and_levels());
+    measure!(GROUP, afe.set_edge(pair, position).send(), (pair, position) in PAIRS);
+    measure!(GROUP, afe.set_edge_time(pair, time).send(), (pair, time) in PAIRS.map(a_step_earlier));
     measure!(AD989X_EDGE, afe.set_edge(edge, position).send(), (edge, position) in EDGES);
     measure!(AD989X_EDGE, afe.set_edge(edge, position).send(), edge in [Edge::DataOut], position in 0..48);
     measure!(AD989X_EDGE, afe.set_edge_time(edge, time).send(), (edge, time) in EDGES.map(a_step_earlier));
