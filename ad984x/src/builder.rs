@@ -34,6 +34,24 @@ impl<P: Ad984x> Builder<P> {
         Ok(self.config)
     }
 
+    /// As [`build`](Self::build), and then lays whole `(address, data)` words over the settings, as
+    /// [`write_register`](crate::FrontEnd::write_register) would. The settings must pass by
+    /// themselves. The rules that the words take part in are yours to keep.
+    ///
+    /// A reserved address, a word of the power-up sequence and data that is too wide are refused. So
+    /// is FIELDVAL, which has [`next_field`](Self::next_field).
+    pub const fn build_with_raw(self, mut words: &[(u16, u16)]) -> Result<Config<P>, Invalid> {
+        let mut config = attempt!(self.build());
+        while let [(address, data), rest @ ..] = words {
+            match attempt!(registers::writable(*address, *data)) {
+                FIELDVAL => return Err(check::broken_rule("FIELDVAL", "it is a command")),
+                word => config.image.set(word, *data),
+            }
+            words = rest;
+        }
+        Ok(config)
+    }
+
     settings! {
         gains "-0.4 dB to 36.174 dB. The datasheet specifies the amplifier from 2 dB up",
         PxGA "-2 dB to 10 dB" around "4 dB"

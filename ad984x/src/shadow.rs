@@ -6,7 +6,6 @@ use afe_common::adi::Steering;
 use afe_common::internal::adi::Sampling;
 use afe_common::internal::adi::edge::{self, PixelClock};
 use afe_common::internal::burst::{BurstShadow, Field, Touched};
-use afe_common::internal::check::{self, Unit};
 use afe_common::internal::{self, FrameBuffer};
 use afe_common::{Invalid, Limits};
 
@@ -234,11 +233,7 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
     }
 
     fn write_register(&mut self, address: u16, data: u16) -> Result<(), Invalid> {
-        let Some(word) = registers::word_at(address) else {
-            let rule = "reserved, or part of the power-up sequence";
-            return Err(check::bad_value("address", address.into(), Unit::Hex, rule));
-        };
-        check::at_most("register data", data, word.max())?;
+        let word = registers::writable(address, data)?;
         if word == FIELDVAL {
             self.command_field(data as u8);
             return Ok(());

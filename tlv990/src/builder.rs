@@ -31,6 +31,22 @@ impl Builder {
         }
     }
 
+    /// As [`build`](Self::build), and then lays whole `(address, data)` words over the settings, as
+    /// [`write_register`](crate::FrontEnd::write_register) would. The settings must pass by
+    /// themselves. The rules that the words take part in are yours to keep.
+    ///
+    /// A reserved address, data that is too wide, and RTSY, RTOB and SOF are refused.
+    pub const fn build_with_raw(self, mut words: &[(u16, u16)]) -> Result<Config, Invalid> {
+        let mut config = attempt!(self.build());
+        while let [(address, data), rest @ ..] = words {
+            let register = attempt!(TABLE.check_write(*address, *data));
+            attempt!(refuse_command(register, *data));
+            config.image.set(register, *data);
+            words = rest;
+        }
+        Ok(config)
+    }
+
     /// The rate of ADCCLK, up to 40 MHz. A move across 28 MHz sets the
     /// [`bias_current`](Self::bias_current) for the new rate: 30 µA above it, and 20 µA below.
     #[doc(alias = "ADCCLK")]

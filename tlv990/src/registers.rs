@@ -64,11 +64,12 @@ pub const MAX_PN: u16 = 6;
 pub const MAX_WT: u16 = 8;
 
 /// Refuses a word that sets a bit which acts once.
-pub fn refuse_command(register: Field, data: u16) -> Result<(), Invalid> {
-    let is_set = |bit: Field| bit.address() == register.address() && bit.of(data) == 1;
-    if is_set(RTSY) || is_set(RTOB) || is_set(SOF) {
+pub const fn refuse_command(register: Field, data: u16) -> Result<(), Invalid> {
+    if register.address() == RTSY.address() && RTSY.of(data) | RTOB.of(data) == 1
+        || register.address() == SOF.address() && SOF.of(data) == 1
+    {
         let rule = "RTSY, RTOB and SOF are commands, which have calls of their own";
-        return Err(check::bad_value("register data", data.into(), Unit::Hex, rule));
+        return Err(check::bad_value("register data", data as i64, Unit::Hex, rule));
     }
     Ok(())
 }

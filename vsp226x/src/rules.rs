@@ -65,6 +65,14 @@ impl<P: Vsp226x> Config<P> {
         Ok(())
     }
 
+    /// For settings that came as whole words.
+    pub(crate) const fn refuse_command(&self) -> Result<(), Invalid> {
+        match self.image.get(STILL) {
+            0 => Ok(()),
+            _ => Err(check::broken_rule("STILL", "it is a command, which is never kept")),
+        }
+    }
+
     #[inline(always)]
     const fn differs(&self, old: &Self, field: Field) -> bool {
         self.image.get(field) != old.image.get(field)

@@ -37,11 +37,9 @@ impl<P: Vsp226x> Config<P> {
     pub fn from_bytes_lenient(bytes: &[u8]) -> Result<Self, Invalid> {
         let (pixel_clock, mut reader) = saved::read::<P>(bytes, SAVED_LEN)?;
         let field = FieldTiming::new(reader.take(16) as u16, Nanos::new(reader.take(32)));
-        let image = P::TABLE.restore(&mut reader)?;
-        if image.get(STILL) == 1 {
-            return Err(check::broken_rule("STILL", "it is a command, which is never kept"));
-        }
-        field.check::<P>(pixel_clock).map(|()| Self::new(image, pixel_clock, field))
+        let config = Self::new(P::TABLE.restore(&mut reader)?, pixel_clock, field);
+        config.refuse_command()?;
+        field.check::<P>(pixel_clock).map(|()| config)
     }
 
     /// Refuses what differs from `before` and no setter of the builder would give.

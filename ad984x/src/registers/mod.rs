@@ -3,10 +3,12 @@
 mod names;
 mod table;
 
-use afe_common::Signal;
 use afe_common::adi::Output;
 use afe_common::internal::adi::NEVER;
+use afe_common::internal::attempt;
 use afe_common::internal::burst::{Field, Image, Layout, Slot};
+use afe_common::internal::check::{self, Unit};
+use afe_common::{Invalid, Signal};
 
 pub use self::names::NAMES;
 pub use self::table::WORDS;
@@ -93,10 +95,23 @@ pub static LAYOUT: Layout<WORDS, 1> = Layout::new(&TABLE.slots, HOLD_AND_RELEASE
 pub const DEFAULTS: Image<WORDS> = TABLE.defaults;
 
 /// The whole word at an address, unless that is reserved or part of the power-up sequence.
-pub fn word_at(address: u16) -> Option<Field> {
+pub const fn word_at(address: u16) -> Option<Field> {
     static WIDTHS: [u8; WORDS] = TABLE.widths;
-    let slot = slot_of(address)?;
-    Some(Field { slot, shift: 0, width: *WIDTHS.get(usize::from(slot))? })
+    match slot_of(address) {
+        Some(slot) if (slot as usize) < WORDS => Some(at(slot, WIDTHS[slot as usize])),
+        _ => None,
+    }
+}
+
+/// The word to which a raw write goes.
+#[inline]
+pub const fn writable(address: u16, data: u16) -> Result<Field, Invalid> {
+    let Some(word) = word_at(address) else {
+        let rule = "reserved, or part of the power-up sequence";
+        return Err(check::bad_value("address", address as i64, Unit::Hex, rule));
+    };
+    attempt!(check::at_most("register data", data, word.max()));
+    Ok(word)
 }
 
 pub const fn edge(edge: Edge) -> Field {

@@ -117,3 +117,14 @@ fn a_script_refuses_a_word_that_does_not_fit() {
 fn the_driver_fits_in_256_bytes() {
     assert!(size_of::<Driver<Ad9849, Spi<&mut ()>>>() <= 256);
 }
+
+#[test]
+fn raw_words_lie_over_the_settings_but_never_hold_a_command() {
+    const BUILDER: Builder<Ad9849> = Config::builder(Hertz::mhz(30));
+    const RAW: Config<Ad9849> = checked!(BUILDER.build_with_raw(&[(0xF0, 0x3B)]));
+    assert_eq!((RAW.edge(Edge::Shp), RAW.edge(Edge::Shd)), (47, 0));
+    for word in [(0x0B, 0), (0x19, 1), (0x1E, 1), (0x26, 1), (0xE8, 8)] {
+        assert!(BUILDER.build_with_raw(&[word]).is_err(), "{word:?}");
+    }
+    assert!(BUILDER.edge(Edge::Shp, 47).build_with_raw(&[(0xF0, 0x24)]).is_err());
+}

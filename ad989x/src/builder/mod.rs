@@ -44,6 +44,23 @@ impl<P: Ad989x> Builder<P> {
         Ok(self.config)
     }
 
+    /// As [`build`](Self::build), and then lays whole `(address, data)` words over the settings, as
+    /// [`write_register`](crate::FrontEnd::write_register) would. The settings must pass by
+    /// themselves. The rules that the words take part in are yours to keep.
+    ///
+    /// A bit outside the map, a word of the power-up sequence, a trigger and half of a register that
+    /// has no value are refused. For other addresses there is [`boot_script`](Self::boot_script).
+    pub const fn build_with_raw(self, mut words: &[(u16, u16)]) -> Result<Config<P>, Invalid> {
+        let mut config = attempt!(self.build());
+        while let [(address, data), rest @ ..] = words {
+            let word = attempt!(config.map.writable(*address, *data));
+            config.values.set_word(&config.map.places, word.field(), *data);
+            words = rest;
+        }
+        attempt!(config.check_whole());
+        Ok(config)
+    }
+
     /// The name of every register that the settings so far need and the map lacks.
     pub fn missing(&self) -> impl Iterator<Item = &'static str> + use<P> {
         self.missing.iter().map(|register| register.name())

@@ -149,18 +149,18 @@ impl Map {
     }
 
     /// The word to which a raw write goes.
-    pub(crate) fn writable(&self, address: u16, data: u16) -> Result<Word, Invalid> {
-        let refusal = |rule| check::bad_value("address", address.into(), Unit::Hex, rule);
-        match self.places.word_at(address) {
-            None => Err(refusal(NOT_IN_MAP)),
-            Some(word) if word.is_sequenced => Err(refusal(SEQUENCED)),
-            Some(word) if data & !u16::from(word.bits) != 0 => {
+    pub(crate) const fn writable(&self, address: u16, data: u16) -> Result<Word, Invalid> {
+        let rule = match self.places.word_at(address) {
+            None => NOT_IN_MAP,
+            Some(word) if word.is_sequenced => SEQUENCED,
+            Some(word) if data & !(word.bits as u16) != 0 => {
                 let rule = "it sets a bit that is in no register";
-                Err(check::bad_value("register data", data.into(), Unit::Hex, rule))
+                return Err(check::bad_value("register data", data as i64, Unit::Hex, rule));
             }
-            Some(word) if self.places.sets_trigger(word, data) => Err(refusal(TRIGGER)),
-            Some(word) => Ok(word),
-        }
+            Some(word) if self.places.sets_trigger(word, data) => TRIGGER,
+            Some(word) => return Ok(word),
+        };
+        Err(check::bad_value("address", address as i64, Unit::Hex, rule))
     }
 }
 

@@ -191,3 +191,15 @@ fn a_stream_holds_the_drivers_frames() {
     Driver::new(by_driver.clone(), CONFIG).power_up().send().unwrap();
     assert_eq!(by_stream.frames(), by_driver.frames());
 }
+
+#[test]
+fn raw_words_lie_over_the_settings_but_never_hold_a_command() {
+    let at = |name| address(&FULL, name);
+    let raw = builder().edge(Edge::Shp, 0).build_with_raw(&[(at("SHDPOSLOC"), 1)]);
+    assert_eq!(raw.unwrap().edge(Edge::Shd), Ok(1));
+    for word in [(0x0FF, 0), (0x0E8, 8), (at("PREVENTUPDATE"), 1), (at("HDLEN_0"), 1)] {
+        assert!(builder().build_with_raw(&[word]).is_err(), "{word:?}");
+    }
+    let map = leak(&[Entry::new("TRIGGER_VSUB", 0x100, 0, 1)]);
+    assert!(on(map).build_with_raw(&[(0x100, 1)]).is_err());
+}

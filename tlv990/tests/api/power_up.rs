@@ -94,3 +94,13 @@ fn standby_by_pin_and_by_register() {
         assert_eq!(settling.poll(afe, Nanos::new(0)), Ok(()));
     });
 }
+
+#[test]
+fn raw_words_lie_over_the_settings_but_never_hold_a_command() {
+    const RAW: Config = checked!(builder().gain_code(5).build_with_raw(&[(0x1, 800)]));
+    assert_eq!(RAW.gain_code(), 800);
+    for word in [(0x9, 0), (0x21, 0), (0x1, 0x400), (0x0, 0b01), (0x0, 0b10), (0xA, 0x200)] {
+        assert!(builder().build_with_raw(&[word]).is_err(), "{word:?}");
+    }
+    assert!(builder().gain_code(800).build_with_raw(&[(0x1, 5)]).is_err());
+}

@@ -31,6 +31,21 @@ impl<P: Vsp226x> Builder<P> {
         Ok(self.config)
     }
 
+    /// As [`build`](Self::build), and then lays whole `(address, data)` words over the settings, as
+    /// [`write_register`](crate::FrontEnd::write_register) would. The settings must pass by
+    /// themselves. The rules that the words take part in are yours to keep.
+    ///
+    /// A reserved address, data that is too wide, and STILL are refused.
+    pub const fn build_with_raw(self, mut words: &[(u16, u16)]) -> Result<Config<P>, Invalid> {
+        let mut config = attempt!(self.build());
+        while let [(address, data), rest @ ..] = words {
+            config.image.set(attempt!(P::TABLE.check_write(*address, *data)), *data);
+            attempt!(config.refuse_command());
+            words = rest;
+        }
+        Ok(config)
+    }
+
     /// Moves to another pixel rate (half of MCLK), from 12 MHz to 25 MHz. Nothing is sent for it.
     ///
     /// A line keeps its pixels, so the line time and the exposure stretch or shrink with the

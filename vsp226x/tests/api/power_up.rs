@@ -118,3 +118,14 @@ fn a_raw_write_goes_to_any_documented_register_and_is_kept() {
     check::<Vsp2264>(&VSP2264);
     check::<Vsp2265>(&VSP2265);
 }
+
+#[test]
+fn raw_words_lie_over_the_settings_but_never_hold_a_command() {
+    const BUILDER: Builder<Vsp2265> = Config::builder(Hertz::mhz(18), FIELD);
+    const RAW: Config<Vsp2265> = checked!(BUILDER.build_with_raw(&[(0x07, 1000)]));
+    assert_eq!(RAW.shutter_count(), 1000);
+    for word in [(0x02, 0), (0x17, 0), (0x01, 0x400), (0x05, 0b1_0100)] {
+        assert!(BUILDER.build_with_raw(&[word]).is_err(), "{word:?}");
+    }
+    assert!(BUILDER.shutter_count(1000).build_with_raw(&[(0x07, 5)]).is_err());
+}

@@ -3,6 +3,7 @@
 use super::{Field, Image, word};
 use crate::config::named;
 use crate::config::saved::{Reader, Writer};
+use crate::error::attempt;
 use crate::error::check::{self, Unit};
 use crate::{Invalid, NamedRegister};
 
@@ -36,12 +37,13 @@ impl<const N: usize> Table<N> {
 
     /// Checks a raw write, and gives the register.
     #[inline]
-    pub fn check_write(&self, address: u16, data: u16) -> Result<Field, Invalid> {
-        if self.present.checked_shr(address.into()).unwrap_or(0) & 1 == 0 {
-            return Err(check::bad_value("address", address.into(), Unit::Hex, "reserved"));
+    pub const fn check_write(&self, address: u16, data: u16) -> Result<Field, Invalid> {
+        if address as u32 >= u32::BITS || self.present >> address & 1 == 0 {
+            return Err(check::bad_value("address", address as i64, Unit::Hex, "reserved"));
         }
         let register = word(address as u8);
-        check::at_most("register data", data, register.max()).map(|_| register)
+        attempt!(check::at_most("register data", data, register.max()));
+        Ok(register)
     }
 
     /// Refuses a bit that is no setting, if it differs both from `before` and from its default.
