@@ -76,6 +76,8 @@ pub enum DecodeFormat {
     Json,
     /// The writes, for a driver's `Script::new`
     Rust,
+    /// The final state, as a driver's typed `CONFIG`. Needs --pixel-clock, and also reads a script
+    Config,
 }
 
 #[derive(Args)]

@@ -16,7 +16,7 @@ pub fn run(arguments: &arguments::Map, console: &mut Console) -> Result<()> {
     }
 }
 
-fn write_rust(MapFile { map, entries }: &MapFile, out: &mut impl Write) -> io::Result<()> {
+pub fn write_rust(MapFile { map, entries }: &MapFile, out: &mut impl Write) -> io::Result<()> {
     let placed = map.entries().filter(|entry| entry.stage().is_none()).count();
     let constructor =
         if map.assumes_ad9848_front_end() { "assuming_ad9848_front_end" } else { "new" };

@@ -3,6 +3,7 @@
 mod analyser;
 mod bad_captures;
 mod captures;
+mod config;
 mod decode;
 mod drivers;
 mod encode;

@@ -1,5 +1,6 @@
 //! `afe decode`
 
+mod config;
 mod json;
 mod listing;
 mod table;
@@ -12,6 +13,7 @@ use anyhow::{Context, Result};
 use crate::arguments::{Decode, DecodeFormat};
 use crate::capture::{Capture, Fault, Seen};
 use crate::console::Console;
+use crate::driver::Driver;
 use crate::input::{self, Input};
 use crate::target::Target;
 
@@ -35,16 +37,18 @@ trait Report {
 
 pub fn run(arguments: &Decode, console: &mut Console) -> Result<()> {
     let Decode { capture: path, device, format, probes, system } = arguments;
-    let Target { mut chip, driver, .. } = Target::new(device, system, Some(path), console)?;
-    let name = input::name(path);
-    let input = Input::open(path).with_context(|| name.clone())?;
-    let capture = Capture::open(&name, input, probes, device.part)?;
+    let driver = Driver::of(device.part)?;
     let report: &mut dyn Report = match format {
         DecodeFormat::Table => &mut table::Table::new(driver),
         DecodeFormat::Script => &mut listing::Script(driver),
         DecodeFormat::Rust => &mut listing::Rust(driver),
         DecodeFormat::Json => &mut json::Json::default(),
+        DecodeFormat::Config => return config::run(arguments, console),
     };
+    let Target { mut chip, .. } = Target::new(device, system, Some(path), console)?;
+    let name = input::name(path);
+    let input = Input::open(path).with_context(|| name.clone())?;
+    let capture = Capture::open(&name, input, probes, device.part)?;
 
     report.begin(console, &chip, capture.channels())?;
     let show = |out: &mut Console, time_ps, seen: Seen<'_>| match seen {
