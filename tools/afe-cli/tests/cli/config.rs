@@ -84,7 +84,8 @@ fn a_drivers_own_power_up_gives_only_the_call_that_was_made() {
         ("ad9849", "ccdgain = 12 dB", "Gain::from_db(12)"),
     ] {
         let capture = run("encode --power-up --format vcd", part, script).clean();
-        let module = config(&format!("{part} --pixel-clock 20MHz"), &capture).clean();
+        let rate = if part == "tlv990" { "40MHz" } else { "20MHz" };
+        let module = config(&format!("{part} --pixel-clock {rate}"), &capture).clean();
         let calls: Vec<_> = module.lines().map(str::trim).filter(|l| l.starts_with('.')).collect();
         assert_eq!(calls, [&format!(".gain({call})"), ".build()"], "{part}");
     }

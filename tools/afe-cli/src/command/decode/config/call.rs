@@ -139,7 +139,7 @@ enums! {
     afe_common: Level, Polarity, Signal;
     afe_common::adi: DataOutput, Output, Steering;
     ad984x: Edge, FieldParity, PowerMode;
-    ad989x: Edge, OutputDelay, PowerMode;
+    ad989x: Designator, Edge, OutputDelay, PowerMode, ShutterPin;
     tlv990: BlankingData, Edge, OffsetCorrection, OffsetDac, OutputMux, UserDac;
     vsp226x: AdcPhase, CcdModel, Edge, FieldSelect, OutputDelay, PowerSave, Routing, SubPosition,
         Subsw2, TestPin1, TestPins;

@@ -56,11 +56,14 @@ fn clone_with<P: Ad989x>(board: &Board<'_>, file: MapFile) -> Result<Module<Conf
     let mut commands = adi::sequence(&board.target.chip);
     commands.extend(triggers.map(|e| Command::new(e.name(), e.address(), e.offset())));
 
-    let (words, groups) = by_name(board, map, &commands);
+    let (words, mut groups) = by_name(board, map, &commands);
     let start = Config::builder(board.pixel_clock, map).boot_script(script);
     let mut chain = Chain::<Config<P>>::new(start, words);
     if chain.offer(groups.concat()) != Verdict::Taken {
-        groups.into_iter().for_each(|group| _ = chain.offer(group));
+        // Twice, since one may be legal only beside another that comes later.
+        for _ in 0..2 {
+            groups.retain(|group| chain.offer(group.clone()) != Verdict::Taken);
+        }
     }
 
     let goal = chain.goal()?;
@@ -76,9 +79,11 @@ fn clone_with<P: Ad989x>(board: &Board<'_>, file: MapFile) -> Result<Module<Conf
     let both = both.filter(|&(both, h3)| goal.edge(both) == goal.edge(h3)).map(|(both, _)| both);
     let edges = both.chain([Shp, Shd, H1Rise, H1Fall, H3Rise, H3Fall, RgRise, RgFall, DataOut]);
     adi::offer_shared!(chain, goal, Result::ok, edges: edges);
+    let pins = [ShutterPin::Vsub, ShutterPin::MechanicalShutter, ShutterPin::Strobe];
     copy!(chain, goal, Result::ok:
         h3_inverted, output_delay, data_clock_fixed, clock_divided, sync_polarity_bit,
-        sync_suspends_clocks,
+        sync_suspends_clocks, vd_hd_polarity, designator, shutter_suppression,
+        long_exposure_stops_sync, pin_polarity for pins, pin_on for pins,
     );
     if let Ok(regions) = goal.separate_clamp_regions() {
         chain.offer([if goal.register("SINGLE_CLAMP") == Ok(1) {
