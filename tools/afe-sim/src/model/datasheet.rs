@@ -92,6 +92,11 @@ pub(crate) trait Model: Glossary {
         Some(pixel)
     }
 
+    /// What keeps an awake chip's picture from the data pins.
+    fn picture_stop(&self, _view: View<'_>) -> Option<&'static str> {
+        None
+    }
+
     /// Adds the part's own stages to a path of main gain, clamp and converter.
     fn complete_path(&self, _view: View<'_>, path: SignalPath) -> Result<SignalPath, Undefined> {
         Ok(path)

@@ -43,6 +43,8 @@ pub(crate) enum Black {
 pub struct SignalPath {
     /// By the parity of the line, then of the column.
     pub(crate) colour_gains: [[f64; 2]; 2],
+    /// What each of those is with the PxGA off.
+    pub(crate) resting_gain: f64,
     pub(crate) colour_range_volts: f64,
     /// From the main amplifier's input.
     pub(crate) lsb_per_volt: f64,
@@ -63,6 +65,7 @@ impl SignalPath {
         let codes = 1u16 << adc_bits;
         Self {
             colour_gains: [[1.0; 2]; 2],
+            resting_gain: 1.0,
             colour_range_volts: f64::INFINITY,
             lsb_per_volt: ratio(gain_db) * f64::from(codes) / adc_volts,
             black_level,
@@ -86,7 +89,19 @@ impl SignalPath {
     pub fn code(&self, column: u32, line: u32, volts: f64) -> u16 {
         let colour_gain = self.colour_gains[line as usize % 2][column as usize % 2];
         let volts = volts.clamp(-INPUT_RANGE_VOLTS, INPUT_RANGE_VOLTS) * colour_gain;
-        let level = self.black_lsb() + volts.min(self.colour_range_volts) * self.lsb_per_volt;
+        self.convert(volts.min(self.colour_range_volts))
+    }
+
+    /// The first pixel's code, as [`Chip::digitise`](crate::Chip::digitise) defines it, for a level
+    /// that is `volts` at the main amplifier with the PxGA off.
+    pub(crate) fn first_code(self, volts: f64) -> u16 {
+        let path = self.with_black_volts(self.black_level / self.lsb_per_volt);
+        path.convert(volts * (self.colour_gains[0][0] / self.resting_gain))
+    }
+
+    /// From the main amplifier's input.
+    fn convert(&self, volts: f64) -> u16 {
+        let level = self.black_lsb() + volts * self.lsb_per_volt;
         self.fixed_output.unwrap_or((level.round() as u16).min(self.top_code))
     }
 

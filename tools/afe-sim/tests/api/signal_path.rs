@@ -117,3 +117,29 @@ fn the_tlv990s_dacs_set_its_black_when_they_are_manual() {
     let shown = ti(PartId::Tlv990, &[(0, ACD | AFD), (5, 0x122), (7, 0x300)]);
     assert_eq!(tile(&shown), [0x122; 4]);
 }
+
+#[test]
+fn digitise_has_the_first_pixels_pxga_gain() {
+    // 0.01 x 9.996 x 4096 is 409.4 LSB, and the PxGA's ends are 6 dB from its default.
+    let first = |ctlmode, code| {
+        let mut chip = ad9849(ctlmode);
+        set_all(&mut chip, &[("pxga gain0", code), ("out_cont", 0)]);
+        chip.vd();
+        chip.digitise(0.01).unwrap() - 100
+    };
+    assert_eq!([0, 31, 32].map(|code| first(0b1001, code)), [409, 817, 205]);
+    assert_eq!([first(0b0001, 31), first(0b1100, 31)], [409; 2]);
+}
+
+#[test]
+fn digitise_has_the_tlv990s_manual_offsets_and_clips_only_in_the_converter() {
+    const ACD: u16 = 1 << 6;
+    const AFD: u16 = 1 << 5;
+    let code = |mode, coarse, fine, signal| {
+        ti(PartId::Tlv990, &[(0, mode), (4, coarse), (5, fine)]).digitise(signal).unwrap()
+    };
+    assert_eq!([code(0, 10, 10, 0.75), code(ACD | AFD, 0, 0, 0.75)], [64 + 768; 2]);
+    assert_eq!(code(ACD | AFD, 10, 0x100 | 7, 0.25), 64 + 256 + 4 * 10 - 7);
+    // The fine loop takes back up to 255 LSB.
+    assert_eq!([60, 100].map(|coarse| code(ACD, coarse, 0, 0.0)), [64, 64 + 400 - 255]);
+}

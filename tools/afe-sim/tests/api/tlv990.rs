@@ -166,7 +166,8 @@ fn the_multiplexer_puts_a_dac_on_the_data_pins() {
         ti(Tlv990, &[(0, mode), (4, 0x105), (5, 0x22), (7, mux << 8)]).digitise(0.0)
     };
     let manual = [0, 1, 2, 3].map(|mux| pins(ACD | AFD, mux).unwrap());
-    assert_eq!(manual, [64, 64, 0x105, 0x022]);
+    let black = 64 - 4 * 5 + 0x22;
+    assert_eq!(manual, [black, black, 0x105, 0x022]);
     assert_eq!([2, 3].map(|mux| pins(ACD, mux)), [Some(0x305), None]);
 }
 

@@ -63,6 +63,11 @@ impl<F: Family> Adi<F> {
         let family = std::marker::PhantomData;
         Self { grade: Grade::of(part), port, layout, kinds, update_hold, commands, family }
     }
+
+    fn control_mode(&self, view: View<'_>) -> Option<u32> {
+        let control = self.layout.find("ctlmode");
+        view.value(control.filter(|register| self.kinds[register.index] == Kind::ControlMode)?)
+    }
 }
 
 impl<F: Family> Glossary for Adi<F> {
@@ -123,10 +128,12 @@ impl<F: Family> Model for Adi<F> {
         Some(view.get("oprmode")? & 0b11 == 0)
     }
 
+    fn picture_stop(&self, view: View<'_>) -> Option<&'static str> {
+        signal::stop(self.control_mode(view), view)
+    }
+
     fn complete_path(&self, view: View<'_>, path: SignalPath) -> Result<SignalPath, Undefined> {
-        let control = self.layout.find("ctlmode");
-        let control = control.filter(|register| self.kinds[register.index] == Kind::ControlMode);
-        signal::with_pxga(path, F::PXGA_MID_DB, control.and_then(|it| view.value(it)), view)
+        signal::with_pxga(path, F::PXGA_MID_DB, self.control_mode(view), view)
     }
 
     fn pixel_waveform(&self, view: View<'_>) -> Result<Waveform, Undefined> {

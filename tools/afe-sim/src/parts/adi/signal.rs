@@ -18,23 +18,27 @@ pub(super) fn pxga_offset_db(code: u32) -> f64 {
     if code < 32.0 { code * 6.0 / 31.0 } else { (code - 64.0) * 6.0 / 32.0 }
 }
 
-/// Puts the PxGA ahead of the VGA. `control` is CTLMODE, if its value and bit layout are known.
+/// What keeps the picture from the data pins. `control` is CTLMODE, if its value and bit layout are
+/// known.
+pub(super) fn stop(control: Option<u32>, view: View<'_>) -> Option<&'static str> {
+    let stops = [
+        (view.get("tgcore_rstb") == Some(0), "TGCORE_RSTB holds the timing core in reset"),
+        (view.get("out_cont") == Some(0), "OUT_CONT keeps the outputs inactive"),
+        (control.is_some_and(|mode| mode & THREE_STATE != 0), "CTLMODE three-states the outputs"),
+    ];
+    stops.into_iter().find_map(|(is_stopped, reason)| is_stopped.then_some(reason))
+}
+
+/// Puts the PxGA ahead of the VGA.
 pub(super) fn with_pxga(
     mut path: SignalPath,
     mid_db: f64,
     control: Option<u32>,
     view: View<'_>,
 ) -> Result<SignalPath, Undefined> {
-    let stops = [
-        (view.get("tgcore_rstb") == Some(0), "TGCORE_RSTB holds the timing core in reset"),
-        (view.get("out_cont") == Some(0), "OUT_CONT keeps the outputs inactive"),
-        (control.is_some_and(|mode| mode & THREE_STATE != 0), "CTLMODE three-states the outputs"),
-    ];
-    if let Some((_, reason)) = stops.into_iter().find(|&(is_stopped, _)| is_stopped) {
-        return Err(Undefined::new(reason));
-    }
     let gain = |code| ratio(mid_db + pxga_offset_db(code));
     path.colour_gains = steer(control, view)?.map(|line| line.map(gain));
+    path.resting_gain = gain(0);
     path.colour_range_volts = PXGA_RANGE_VOLTS;
     Ok(path)
 }
