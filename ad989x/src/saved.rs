@@ -142,6 +142,10 @@ impl<P: Ad989x> Access for Shadow<P> {
         Some(named::register(self.map.name(register), address, field.width, self.value(register)))
     }
 
+    fn likely_index(name: &str) -> Option<usize> {
+        Register::named(name).map(|register| register.0)
+    }
+
     fn set_register(&mut self, index: usize, value: u16) -> Result<(), Invalid> {
         self.set_checked(Register(index), value)
     }

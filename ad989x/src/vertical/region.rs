@@ -249,12 +249,12 @@ pub const fn check_clocks(
 
 pub const fn any_is_multiplied(clocks: &[Sequence; OUTPUTS]) -> bool {
     let mut x = 0;
-    while x < OUTPUTS && (clocks[x].is_steady() || !clocks[x].is_multiplied) {
+    while x < OUTPUTS && (clocks[x].is_steady() || !clocks[x].is_multiplied()) {
         x += 1;
     }
     x < OUTPUTS
 }
 
 const fn can_multiply(clock: &Sequence) -> bool {
-    clock.is_multiplied || clock.is_steady()
+    clock.is_multiplied() || clock.is_steady()
 }

@@ -36,12 +36,19 @@ const MAX_LENGTH: u16 = 1023;
 pub struct Sequence {
     pub(super) starts_high: bool,
     pub(super) start: u16,
-    toggles: [u16; MAX_TOGGLES],
+    /// VTPTOG1 to VTPTOG3, VTPLEN and VTPREP.
+    pub(super) shape: [u16; 5],
     /// As given, so it may be too many.
     toggle_count: u8,
-    /// VTPREP and VTPLEN, if given.
-    repeats: Option<(u16, u16)>,
-    pub(super) is_multiplied: bool,
+    mode: Mode,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+enum Mode {
+    Once,
+    Repeated,
+    Multiplied,
 }
 
 impl Sequence {
@@ -62,20 +69,15 @@ impl Sequence {
 
     /// Starts at `level`, and toggles at each of up to three pixels, in rising order.
     pub const fn toggling(level: Level, pixels: &[u16]) -> Self {
-        let mut toggles = [UNUSED; MAX_TOGGLES];
-        let mut i = 0;
+        let (mut shape, mut i) = ([UNUSED, UNUSED, UNUSED, 1, 1], 0);
         while i < pixels.len() && i < MAX_TOGGLES {
-            toggles[i] = pixels[i];
+            shape[i] = pixels[i];
+            shape[3] = if pixels[i] < MAX_LENGTH { pixels[i] + 1 } else { MAX_LENGTH };
             i += 1;
         }
-        Self {
-            starts_high: matches!(level, Level::High),
-            start: 0,
-            toggles,
-            toggle_count: if pixels.len() < 255 { pixels.len() as u8 } else { 255 },
-            repeats: None,
-            is_multiplied: false,
-        }
+        let toggle_count = if pixels.len() < 255 { pixels.len() as u8 } else { 255 };
+        let starts_high = matches!(level, Level::High);
+        Self { starts_high, start: 0, shape, toggle_count, mode: Mode::Once }
     }
 
     /// Begins at this pixel of the line, up to 4095, instead of pixel 0.
@@ -93,15 +95,16 @@ impl Sequence {
     /// Plays `times` in all, 1 to 4095, one every `period` pixels, up to 1023. Each begins at the
     /// starting level, which acts as a further toggle.
     #[doc(alias("VTPREP", "VTPLEN"))]
-    pub const fn repeated(self, times: u16, period: u16) -> Self {
-        Self { repeats: Some((times, period)), ..self }
+    pub const fn repeated(mut self, times: u16, period: u16) -> Self {
+        (self.shape[3], self.shape[4]) = (period, times);
+        Self { mode: if self.is_multiplied() { self.mode } else { Mode::Repeated }, ..self }
     }
 
     /// Multiplier mode: plays once, with each toggle multiplied by `factor`, 1 to 1023. The mode
     /// belongs to a region, so its other clocks must be multiplied too, or steady.
     #[doc(alias = "MULTI")]
     pub const fn multiplied(self, factor: u16) -> Self {
-        Self { is_multiplied: true, ..self.repeated(self.last_toggle(), factor) }
+        Self { mode: Mode::Multiplied, ..self.repeated(self.last_toggle(), factor) }
     }
 }
 
@@ -110,28 +113,22 @@ impl Sequence {
         self.toggle_count == 0
     }
 
-    const fn last_toggle(&self) -> u16 {
-        match (self.toggle_count, self.toggles) {
-            (0, _) => 0,
-            (1, [last, ..]) | (2, [_, last, _]) | (_, [.., last]) => last,
-        }
+    pub(super) const fn is_multiplied(&self) -> bool {
+        matches!(self.mode, Mode::Multiplied)
     }
 
-    /// VTPTOG1 to VTPTOG3, VTPLEN and VTPREP.
-    pub(super) const fn shape(&self) -> [u16; 5] {
-        let [first, second, third] = self.toggles;
-        let (repeats, length) = match (self.repeats, self.last_toggle()) {
-            (Some(given), _) => given,
-            (None, ..MAX_LENGTH) => (1, self.last_toggle() + 1),
-            (None, _) => (1, MAX_LENGTH),
-        };
-        [first, second, third, length, repeats]
+    const fn last_toggle(&self) -> u16 {
+        match self.toggle_count {
+            0 => 0,
+            count @ (1 | 2) => self.shape[count as usize - 1],
+            _ => self.shape[2],
+        }
     }
 
     /// The pixel of its last toggle, from the start of the line. It must have been checked.
     pub(super) const fn end(&self) -> u32 {
-        let ([.., length, repeats], last) = (self.shape(), self.last_toggle() as u32);
-        match (self.is_steady(), self.is_multiplied) {
+        let ([.., length, repeats], last) = (self.shape, self.last_toggle() as u32);
+        match (self.is_steady(), self.is_multiplied()) {
             (true, _) => 0,
             (_, true) => self.start as u32 + last * length as u32,
             (_, false) => self.start as u32 + (repeats as u32 - 1) * length as u32 + last,
@@ -144,15 +141,15 @@ impl Sequence {
         attempt!(pixels("vertical sequence start", self.start, 0, NEVER));
         let (mut i, mut earliest) = (0, 0);
         while i < count {
-            attempt!(pixels("vertical toggle", self.toggles[i], earliest, NEVER - 1));
-            (earliest, i) = (self.toggles[i] + 1, i + 1);
+            attempt!(pixels("vertical toggle", self.shape[i], earliest, NEVER - 1));
+            (earliest, i) = (self.shape[i] + 1, i + 1);
         }
 
-        let (false, Some((repeats, length))) = (self.is_steady(), self.repeats) else {
+        if self.is_steady() || matches!(self.mode, Mode::Once) {
             return Ok(());
-        };
-        let last = self.last_toggle();
-        if self.is_multiplied {
+        }
+        let ([.., length, repeats], last) = (self.shape, self.last_toggle());
+        if self.is_multiplied() {
             attempt!(pixels("multiplier factor", length, 1, MAX_LENGTH));
             // The datasheet wants VTPREP equal to the highest toggle, and 0 would stop the output.
             let (repeats, last) = (repeats as i64, if last > 0 { last as i64 } else { 1 });
@@ -165,6 +162,7 @@ impl Sequence {
 }
 
 /// Refuses a number of pixels outside `min..=max`.
+#[inline(never)]
 pub const fn pixels(setting: &'static str, value: u16, min: u16, max: u16) -> Result<(), Invalid> {
     check::range(setting, value as i64, min as i64, max as i64, Unit::Pixels)
 }

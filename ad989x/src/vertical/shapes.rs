@@ -56,7 +56,7 @@ impl Shapes {
         if clock.is_steady() {
             return Ok([STEADY, level]);
         }
-        let ([a, b, c, d, e], mut n) = (clock.shape(), 0);
+        let ([a, b, c, d, e], mut n) = (clock.shape, 0);
         while n < SLOTS {
             if n == self.len {
                 (self.list[n], self.len) = ([a, b, c, d, e, level], n + 1);

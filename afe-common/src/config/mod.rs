@@ -22,6 +22,10 @@ pub trait Access {
 
     /// A register that is a setting, with its wanted value.
     fn register(&self, index: usize) -> Option<NamedRegister>;
+    /// Where to look for a name first, if there are too many registers to try each.
+    fn likely_index(_name: &str) -> Option<usize> {
+        None
+    }
     /// Stages a value that fits that register, if it keeps the rules that it touches.
     fn set_register(&mut self, index: usize, value: u16) -> Result<(), Invalid>;
 }

@@ -72,7 +72,10 @@ pub(crate) fn write(shadow: &mut impl Access, name: &str, value: u16) -> Result<
 fn find<S: Access>(shadow: &S, name: &str) -> Result<(usize, NamedRegister), Invalid> {
     let fold = |byte: u8| if byte == b' ' { b'_' } else { byte.to_ascii_uppercase() };
     let name = name.trim_ascii();
-    (0..S::REGISTERS)
+    // A user's own registers are the last.
+    S::likely_index(name)
+        .into_iter()
+        .chain((0..S::REGISTERS).rev())
         .filter_map(|index| Some((index, shadow.register(index)?)))
         .filter(|(_, register)| register.name.len() == name.len())
         .find(|(_, register)| register.name.bytes().map(fold).eq(name.bytes().map(fold)))
