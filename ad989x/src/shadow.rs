@@ -542,7 +542,7 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
             self.watch_sampling();
         }
         // OPRMODE and CLIDIVIDE are the first words, unless the user has put others with them.
-        if word.slot < places.settings.0 || places.shared.contains(CLIDIVIDE) {
+        if usize::from(word.slot) < places.settings_start() || places.shared.contains(CLIDIVIDE) {
             self.core.watch();
         }
         self.words.write(word.slot.into(), data as u8);

@@ -42,7 +42,6 @@ pub struct Map {
     assumes_ad9848: bool,
     pub(crate) places: Places,
     custom_names: [&'static str; MAX_CUSTOM],
-    custom_stages: [Stage; MAX_CUSTOM],
 }
 
 impl Map {
@@ -87,9 +86,9 @@ impl Map {
             let (name, field) = (self.name(register), self.places.field(register)?);
             let Field { slot, shift, width } = field;
             let address = self.places.layout.slot(slot.into()).address();
-            let entry = match register.0.checked_sub(KNOWN) {
-                Some(n) => Entry::custom(name, address, shift, width, *self.custom_stages.get(n)?),
-                None => Entry::new(name, address, shift, width),
+            let entry = match register.0 {
+                ..KNOWN => Entry::new(name, address, shift, width),
+                _ => Entry::custom(name, address, shift, width, self.places.stage(slot)),
             };
             Some(self.places.default(register).map_or(entry, |value| entry.with_default(value)))
         })
@@ -104,16 +103,11 @@ impl Map {
         attempt!(survey.add(given));
         attempt!(survey.occupy_words());
         let places = attempt!(order::arrange(&survey));
-        let (mut custom_names, mut custom_stages) =
-            ([""; MAX_CUSTOM], [Stage::Configure; MAX_CUSTOM]);
-        let mut n = 0;
-        while let Some(Some(entry)) = at(&survey.entries, KNOWN + n) {
-            if let (true, Some(stage)) = (n < MAX_CUSTOM, entry.stage()) {
-                (custom_names[n], custom_stages[n]) = (entry.name(), stage);
-            }
-            n += 1;
+        let (mut custom_names, mut n) = ([""; MAX_CUSTOM], 0);
+        while let (true, Some(Some(entry))) = (n < MAX_CUSTOM, at(&survey.entries, KNOWN + n)) {
+            (custom_names[n], n) = (entry.name(), n + 1);
         }
-        Ok(Self { assumes_ad9848: !assumed.is_empty(), places, custom_names, custom_stages })
+        Ok(Self { assumes_ad9848: !assumed.is_empty(), places, custom_names })
     }
 
     pub(crate) fn name(&self, register: Register) -> &'static str {

@@ -5,33 +5,29 @@ use afe_common::internal::burst::{Field, Layout, Slot};
 use afe_common::internal::{attempt, check};
 
 use super::entry::{ADDRESSES, Entry};
-use super::places::{Place, Places, WORDS};
-use super::survey::{Step, Survey};
+use super::places::{Place, Places, UsedBits, WORDS};
+use super::survey::{STEPS, Step, Survey};
 use crate::registers::*;
 
 pub const fn arrange(survey: &Survey) -> Result<Places, Invalid> {
     let mut order = Order {
         slots: [Slot::new(0, 0); WORDS],
-        used_bits: [0; WORDS],
+        used_bits: UsedBits::NONE,
         len: 0,
         slot_of: [0; ADDRESSES],
         hold_and_release: (0, 0),
     };
-    let (mut step, mut settings) = (0, (0, 0));
-    while step <= Step::Last as u8 {
-        let start = order.len;
-        attempt!(order.push_step(survey, step));
-        if step == Step::Configure as u8 {
-            settings = (start, order.len);
-        }
-        step += 1;
+    let (mut step, mut ends) = (0, [0; STEPS]);
+    while step < STEPS {
+        attempt!(order.push_step(survey, step as u8));
+        (ends[step], step) = (order.len, step + 1);
     }
-    Ok(order.place_registers(survey, settings))
+    Ok(order.place_registers(survey, ends))
 }
 
 struct Order {
     slots: [Slot; WORDS],
-    used_bits: [u8; WORDS],
+    used_bits: UsedBits,
     len: u16,
     /// The first slot of each address.
     slot_of: [u16; ADDRESSES],
@@ -79,13 +75,13 @@ impl Order {
             return Err(check::broken_rule("register map", "too many registers straddle words"));
         }
         self.slots[slot] = Slot::new(address as u16, flags);
-        self.used_bits[slot] = survey.words[address].used_bits;
+        self.used_bits.insert(slot, survey.words[address].used_bits);
         self.slot_of[address] = self.len;
         self.len += 1;
         Ok(())
     }
 
-    const fn place_registers(mut self, survey: &Survey, settings: (u16, u16)) -> Places {
+    const fn place_registers(mut self, survey: &Survey, ends: [u16; STEPS]) -> Places {
         let mut registers = [Place::NOWHERE; REGISTERS];
         let (mut index, mut shared) = (0, RegisterSet::EMPTY);
         while index < REGISTERS {
@@ -115,8 +111,7 @@ impl Order {
         let layout = Layout::new(&self.slots, self.hold_and_release);
         let triggers_only = survey.triggers_only();
         Places {
-            settings,
-            len: self.len,
+            ends,
             triggers_only,
             pxga_block: pxga_block(&registers),
             sampling,

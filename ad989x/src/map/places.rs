@@ -3,7 +3,8 @@
 use afe_common::internal::at;
 use afe_common::internal::burst::{Field, Layout, Slot};
 
-use super::entry::WORD_BITS;
+use super::entry::{Stage, WORD_BITS};
+use super::survey::{STAGES, STEPS, Step};
 use crate::Map;
 use crate::registers::{MAX_CUSTOM, REGISTERS, Register, RegisterSet, TRIGGER_EXPOSURE};
 
@@ -24,10 +25,8 @@ pub const NOT_IN_MAP: &str = "not in the register map";
 #[derive(Clone, PartialEq, Eq)]
 #[repr(C)] // Small fields first, which Thumb code reaches in one instruction.
 pub struct Places {
-    /// The slots of the driver's own settings, which are most and are in order of address.
-    pub settings: (u16, u16),
-    /// The slots in use.
-    pub len: u16,
+    /// The end of each step's slots. Within a step they are in order of address.
+    pub ends: [u16; STEPS],
     /// SHP and SHD, if each is a word of its own.
     pub sampling: Option<[Field; 2]>,
     /// CTLMODE's slot, if it and the four PxGA gains are five whole words in a row.
@@ -38,8 +37,7 @@ pub struct Places {
     pub shared: RegisterSet,
     pub registers: [Place; REGISTERS],
     pub layout: Layout<WORDS>,
-    /// The bits of each word that are in a register.
-    pub used_bits: [u8; WORDS],
+    pub used_bits: UsedBits,
 }
 
 impl Places {
@@ -75,9 +73,20 @@ impl Places {
         None
     }
 
+    /// The first slot of the driver's own settings, which are most of the words.
+    pub const fn settings_start(&self) -> usize {
+        self.ends[Step::Configure as usize - 1] as usize
+    }
+
+    /// The stage of a register that starts in `slot`.
+    pub fn stage(&self, slot: u16) -> Stage {
+        let step = self.ends.iter().zip(STAGES).find(|(end, _)| slot < **end);
+        step.map_or(Stage::Last, |(_, stage)| stage)
+    }
+
     /// The word at an address, if a register has bits there.
     pub const fn word_at(&self, address: u16) -> Option<Word> {
-        let (start, end) = (self.settings.0 as usize, self.settings.1 as usize);
+        let (start, end) = (self.settings_start(), self.ends[Step::Configure as usize] as usize);
         let (mut slot, mut size) = (start, end.saturating_sub(start));
         while size > 1 {
             let middle = slot + size / 2;
@@ -89,11 +98,11 @@ impl Places {
         if size == 0 || self.layout.slot(slot).address() != address {
             slot = self.search(0, start, address);
             if slot == start {
-                slot = self.search(end, self.len as usize, address);
+                slot = self.search(end, self.ends[STEPS - 1] as usize, address);
             }
         }
-        match at(&self.used_bits, slot) {
-            Some(&bits @ 1..) => {
+        match self.used_bits.get(slot) {
+            bits @ 1.. => {
                 let is_sequenced = self.layout.slot(slot).is(Slot::STEP);
                 Some(Word { slot: slot as u16, bits, is_sequenced })
             }
@@ -148,6 +157,25 @@ impl Place {
             Self::NO_DEFAULT => None,
             value => Some(value),
         }
+    }
+}
+
+/// The bits of each word that are in a register, four words to three bytes.
+#[derive(Clone, PartialEq, Eq)]
+pub struct UsedBits([[u8; 3]; WORDS / 4]);
+
+impl UsedBits {
+    pub const NONE: Self = Self([[0; 3]; WORDS / 4]);
+
+    pub const fn insert(&mut self, slot: usize, bits: u8) {
+        let [a, b, c] = &mut self.0[slot % WORDS / 4];
+        let quad = u32::from_le_bytes([*a, *b, *c, 0]) | (bits as u32) << (slot % 4 * 6);
+        [*a, *b, *c, _] = quad.to_le_bytes();
+    }
+
+    const fn get(&self, slot: usize) -> u8 {
+        let Some(&[a, b, c]) = at(&self.0, slot / 4) else { return 0 };
+        (u32::from_le_bytes([a, b, c, 0]) >> (slot % 4 * 6)) as u8 % 64
     }
 }
 

@@ -22,6 +22,24 @@ pub enum Step {
     Last,
 }
 
+pub const STEPS: usize = Step::Last as usize + 1;
+/// The stage of a user's register in each step. One that shares OUT_CONT's word is `Configure`.
+pub const STAGES: [Stage; STEPS] = {
+    use Stage::*;
+    [
+        First,
+        First,
+        AfterReset,
+        AfterReset,
+        Configure,
+        AfterConfigure,
+        Configure,
+        AfterEnable,
+        Last,
+        Last,
+    ]
+};
+
 impl Step {
     pub const fn of(register: Register, stage: Option<Stage>) -> Self {
         match (register, stage) {
