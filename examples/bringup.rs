@@ -1,6 +1,7 @@
 //! Powers each part up with its real driver on its chip model, and prints what the chip saw.
 //!
 //! ```text
+//! cargo run --example bringup
 //! cargo run --example bringup -- ad9849 --via bitbang --vcd out.vcd
 //! ```
 
@@ -17,7 +18,7 @@ use clap::{Parser, ValueEnum};
 /// Powers a CCD front end up on its chip model, and prints the writes and the resulting state.
 #[derive(Parser)]
 struct Arguments {
-    /// vsp2264, vsp2265, tlv990, ad9848, ad9849, ad9891 or ad9895 [default: all]
+    /// vsp2264, vsp2265, tlv990, ad9848, ad9849, ad9891 or ad9895 [default: a line for each]
     part: Option<PartId>,
     /// What moves the pins
     #[arg(long, value_enum, default_value_t = Via::Spi)]
@@ -141,8 +142,8 @@ fn board(part: PartId) -> Result<Board> {
     })
 }
 
-/// Returns the number of rules broken.
-fn bring_up(part: PartId, via: Via, vcd: Option<&Path>, out: &mut impl Write) -> Result<usize> {
+/// Returns the bench one VD after the power-up, and the pixel rate.
+fn bring_up(part: PartId, via: Via, vcd: Option<&Path>) -> Result<(Bench, Hertz)> {
     let (mut chip, pixel_clock, power_up) = board(part)?;
     chip.set_pixel_clock_hz(pixel_clock.get());
     let bench = Bench::new(chip);
@@ -158,11 +159,15 @@ fn bring_up(part: PartId, via: Via, vcd: Option<&Path>, out: &mut impl Write) ->
             .and_then(|mut file| bench.write_vcd(&mut file).and_then(|()| file.flush()))
             .with_context(|| format!("cannot write {}", path.display()))?;
     }
+    bench.chip_mut().finish();
+    bench.chip_mut().vd();
+    Ok((bench, pixel_clock))
+}
 
-    let mut chip = bench.chip_mut();
-    chip.finish();
-    chip.vd();
-
+/// Prints every write and register of one part, and returns the number of rules broken.
+fn detail(part: PartId, via: Via, vcd: Option<&Path>, out: &mut impl Write) -> Result<usize> {
+    let (bench, pixel_clock) = bring_up(part, via, vcd)?;
+    let chip = bench.chip();
     writeln!(out, "== {part} at {pixel_clock}: writes")?;
     for event in chip.events() {
         writeln!(out, "{event}")?;
@@ -180,6 +185,39 @@ fn bring_up(part: PartId, via: Via, vcd: Option<&Path>, out: &mut impl Write) ->
     Ok(broken)
 }
 
+const OVERVIEW_HEAD: &str = "\
+Each driver powers up a model of its chip, and asks for 12 dB and a black level of 32 LSB.
+
+Part       Writes  Frames  Clocks  Rules broken  State after the next VD";
+
+const OVERVIEW_FOOT: &str = "
+The AD9891 and AD9895 get only the shipped addresses and the front end assumed from the AD9848.
+A full power-up needs your register map: see `afe map --template`.
+
+Every write and register:  cargo run --example bringup -- ad9849
+The wires, for PulseView:  cargo run --example bringup -- ad9849 --vcd out.vcd";
+
+/// Prints a line for each part, and returns the number of rules broken.
+fn overview(via: Via, vcd: Option<&Path>, out: &mut impl Write) -> Result<usize> {
+    writeln!(out, "{OVERVIEW_HEAD}")?;
+    let mut total = 0;
+    for &part in PartId::ALL {
+        let (bench, _) = bring_up(part, via, vcd.map(|path| named_for(path, part)).as_deref())?;
+        let chip = bench.chip();
+        let (name, writes, broken) =
+            (part.to_string(), chip.writes().count(), chip.findings().count());
+        let (frames, clocks) = (chip.frames(), chip.clocks());
+        let power = if chip.is_awake() { "awake" } else { "not awake" };
+        let gain = chip.gain_db().context("the gain is unknown")?;
+        let black = chip.black_level().context("the black level is unknown")?;
+        write!(out, "{name:<9}  {writes:>6}  {frames:>6}  {clocks:>6}  {broken:>12}  ")?;
+        writeln!(out, "{power}, {gain:.3} dB, black {black} LSB")?;
+        total += broken;
+    }
+    writeln!(out, "{OVERVIEW_FOOT}")?;
+    Ok(total)
+}
+
 fn named_for(path: &Path, part: PartId) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(format!("-{}.vcd", part.id()));
@@ -189,18 +227,41 @@ fn named_for(path: &Path, part: PartId) -> PathBuf {
 fn main() -> Result<ExitCode> {
     let Arguments { part, via, vcd } = Arguments::parse();
     let mut report = Vec::new();
-    let mut broken = 0;
-    if let Some(part) = part {
-        broken += bring_up(part, via, vcd.as_deref(), &mut report)?;
-    } else {
-        for &part in PartId::ALL {
-            let vcd = vcd.as_deref().map(|path| named_for(path, part));
-            broken += bring_up(part, via, vcd.as_deref(), &mut report)?;
-        }
-    }
+    let broken = match part {
+        Some(part) => detail(part, via, vcd.as_deref(), &mut report)?,
+        None => overview(via, vcd.as_deref(), &mut report)?,
+    };
     match io::stdout().write_all(&report) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         _ if broken > 0 => Ok(ExitCode::FAILURE),
         _ => Ok(ExitCode::SUCCESS),
     }
+}
+
+#[test]
+fn the_overview_is_one_screen_with_a_line_for_each_part() -> Result<()> {
+    for via in [Via::Spi, Via::Bitbang] {
+        let mut screen = Vec::new();
+        assert_eq!(overview(via, None, &mut screen)?, 0);
+        let screen = String::from_utf8(screen)?;
+        assert!(screen.lines().count() <= 30 && screen.lines().all(|line| line.len() <= 100));
+        for part in ["VSP2264", "VSP2265", "TLV990-40", "AD9848", "AD9849", "AD9891", "AD9895"] {
+            assert!(screen.lines().any(|line| line.starts_with(part) && line.contains(" awake")));
+        }
+        // 14 registers of one 16-bit word each, and code 267 of 45 mdB.
+        assert!(
+            screen.contains("14      14     224             0  awake, 12.015 dB, black 32 LSB")
+        );
+    }
+    Ok(())
+}
+
+#[test]
+fn a_named_part_shows_every_write() -> Result<()> {
+    let mut report = Vec::new();
+    assert_eq!(detail(PartId::Tlv990, Via::Spi, None, &mut report)?, 0);
+    let report = String::from_utf8(report)?;
+    assert_eq!(report.lines().filter(|line| line.starts_with("0x")).count(), 14);
+    assert!(report.ends_with("14 writes in 14 frames and 224 clocks; 0 rules broken\n\n"));
+    Ok(())
 }
