@@ -88,7 +88,7 @@ fn record(target: &Target) -> Result<Vec<Word>> {
     match part {
         PartId::Vsp2264 => vsp226x::<vsp226x::Vsp2264>(wires),
         PartId::Vsp2265 => vsp226x::<vsp226x::Vsp2265>(wires),
-        PartId::Tlv990 => tlv990(wires),
+        PartId::Tlv990 => tlv990(wires, target),
         PartId::Ad9848 => ad984x::<ad984x::Ad9848>(wires),
         PartId::Ad9849 => ad984x::<ad984x::Ad9849>(wires),
         PartId::Ad9891 => ad989x::<ad989x::Ad9891>(wires, target),
@@ -99,8 +99,8 @@ fn record(target: &Target) -> Result<Vec<Word>> {
     Ok(words)
 }
 
-// A builder asks for the camera's clock and field only to check settings against them. The default
-// words do not depend on them, and the model judges the script against the camera's own.
+// Only the TLV990-40's default words depend on the camera. The other builders ask for its clock and
+// field to check settings against them, and the model judges the script against the camera's own.
 
 fn vsp226x<P: vsp226x::Vsp226x>(wires: Wires<'_>) -> Result<()> {
     let field = vsp226x::FieldTiming::new(1037, vsp226x::Nanos::new(124_800));
@@ -108,8 +108,10 @@ fn vsp226x<P: vsp226x::Vsp226x>(wires: Wires<'_>) -> Result<()> {
     Ok(vsp226x::Driver::new(wires, config).power_up().send()?)
 }
 
-fn tlv990(wires: Wires<'_>) -> Result<()> {
-    let clock = <tlv990::Tlv990 as afe_common::Part>::MAX_PIXEL_CLOCK;
+/// The bias current follows the pixel clock, and is the top rate's if none is given.
+fn tlv990(wires: Wires<'_>, target: &Target) -> Result<()> {
+    let max = <tlv990::Tlv990 as afe_common::Part>::MAX_PIXEL_CLOCK;
+    let clock = target.pixel_clock.map_or(max, |hz| tlv990::Hertz::new(hz).min(max));
     Ok(tlv990::Driver::new(wires, tlv990::Config::builder(clock).build()?).power_up().send()?)
 }
 

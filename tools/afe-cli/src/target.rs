@@ -15,6 +15,7 @@ pub struct Target {
     pub chip: Chip,
     pub driver: Driver,
     pub map: Option<MapFile>,
+    pub pixel_clock: Option<u32>,
 }
 
 impl Target {
@@ -45,6 +46,6 @@ impl Target {
         chip.set_pixel_clock_hz(system.pixel_clock.unwrap_or(0));
         chip.set_line_pixels(system.line_pixels.unwrap_or(0));
         chip.set_field_lines(system.field_lines.unwrap_or(0));
-        Ok(Self { chip, driver: Driver::of(part)?, map })
+        Ok(Self { chip, driver: Driver::of(part)?, map, pixel_clock: system.pixel_clock })
     }
 }

@@ -63,3 +63,15 @@ fn an_ad989x_gets_the_steps_that_its_map_places() {
         "{unmapped:?}"
     );
 }
+
+#[test]
+fn a_tlv990_gets_the_bias_of_its_pixel_clock() {
+    // TB9-TB6 of the test register, 0x0E: 0110 after a reset, and 1011 for 40 MSPS.
+    for (flag, bias) in
+        [("", 0b1011), ("--pixel-clock 40MHz", 0b1011), ("--pixel-clock 20MHz", 0b0110)]
+    {
+        let words = powered(&format!("tlv990 {flag}"), "0x01 0x2A5").words();
+        let test = words.iter().filter(|word| word.0 == 0x0E).map(|word| word.1 >> 6);
+        assert_eq!(test.collect::<Vec<_>>(), [bias], "{flag}");
+    }
+}
