@@ -14,6 +14,7 @@ use ad989x::*;
 use afe_sim::{Ad989xMap, Bench, Chip};
 use anyhow::{Context, Result, ensure};
 
+const TITLE: &str = "Sony ICX285AL";
 const PIXEL_CLOCK: Hertz = Hertz::khz(28_640);
 const LINE: u16 = 1790;
 
@@ -35,6 +36,9 @@ const fn shift(v1_end: u16) -> Region {
 }
 
 /// On line 1, V1 stays high until the sensor gate has opened.
+///
+/// That camera's timing gives the gate's place, but neither its pin nor its polarity: this assumes
+/// VSG1, active low. Check both against your board's vertical driver.
 const FIELD: Field = Field::new(1068, &[(0, shift(350)), (1, shift(802)), (2, shift(350))])
     .sensor_gates(SensorGates::on_line(1).pulse(1, 800..900, Polarity::ActiveLow));
 
@@ -59,8 +63,16 @@ pub fn running_chip() -> Result<Chip> {
 
 fn main() -> Result<()> {
     let svg = PathBuf::from(std::env::args_os().nth(1).unwrap_or_default()).join("icx285.svg");
-    std::fs::write(&svg, afe_sim::plot(&running_chip()?, "Sony ICX285AL"))
+    std::fs::write(&svg, afe_sim::plot(&running_chip()?, TITLE))
         .with_context(|| format!("cannot write {}", svg.display()))?;
     println!("a field takes {}; wrote {}", FIELD.duration(PIXEL_CLOCK)?, svg.display());
+    Ok(())
+}
+
+#[test]
+fn the_picture_in_the_docs_is_current() -> Result<()> {
+    let committed = include_str!("../docs/icx285.svg").replace('\r', "");
+    let is_current = afe_sim::plot(&running_chip()?, TITLE) == committed;
+    ensure!(is_current, "redraw it with `cargo run --example icx285 -- docs`");
     Ok(())
 }
