@@ -43,3 +43,4 @@ mod tlv990;
 mod transports;
 mod two_chips;
 mod vsp226x;
+mod ways_round;
