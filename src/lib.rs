@@ -7,3 +7,11 @@ struct Readme;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/testing.md")]
 struct Testing;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/walkthrough.md")]
+struct Walkthrough;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/saved-settings.md")]
+struct SavedSettings;
