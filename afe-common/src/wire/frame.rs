@@ -58,7 +58,7 @@ impl Limits {
 }
 
 /// How a family puts address and data on the wire.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Framing {
     /// TI: 16 bits, MSB first, that end in the address and ten data bits.
     Word {

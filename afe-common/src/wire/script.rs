@@ -10,7 +10,7 @@ use crate::{Error, Invalid, Limits, Part, Transport};
 ///
 /// It needs no driver and no register map, and checks only that each word fits the part's frame.
 /// On the ADI parts, writes to rising addresses are joined into bursts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Script<'a> {
     framing: Framing,
     writes: &'a [(u16, u16)],
@@ -67,5 +67,12 @@ impl<'a> Script<'a> {
             }
             (Framing::Word { .. }, []) => false,
         }
+    }
+}
+
+#[cfg(feature = "defmt")]
+impl defmt::Format for Script<'_> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "Script {{ writes: {} }}", self.writes);
     }
 }

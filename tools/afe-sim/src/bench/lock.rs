@@ -42,21 +42,40 @@ impl<T> Lock<T> {
 
 // In both guards the value comes first, so that it is let go before the turn is.
 
-/// A shared borrow from [`Bench::chip`](crate::Bench::chip).
-pub struct BenchRef<'a, T> {
+/// A shared borrow from [`Bench::chip`](crate::Bench::chip): a `Ref` that keeps other threads out.
+pub struct BenchRef<'a, T: ?Sized> {
     value: MappedRwLockReadGuard<'a, T>,
     _turn: ReentrantMutexGuard<'a, ()>,
 }
 
 /// An exclusive borrow from [`Bench::chip_mut`](crate::Bench::chip_mut).
-pub struct BenchRefMut<'a, T> {
+pub struct BenchRefMut<'a, T: ?Sized> {
     value: MappedRwLockWriteGuard<'a, T>,
     _turn: ReentrantMutexGuard<'a, ()>,
 }
 
+impl<'a, T: ?Sized> BenchRef<'a, T> {
+    /// Narrows the borrow to a part of the value, as [`Ref::map`](std::cell::Ref::map) does.
+    ///
+    /// ```
+    /// use afe_sim::{Bench, BenchRef, Chip, Event, PartId};
+    ///
+    /// fn events(bench: &Bench) -> BenchRef<'_, [Event]> {
+    ///     BenchRef::map(bench.chip(), Chip::events)
+    /// }
+    ///
+    /// let bench = Bench::new(PartId::Tlv990);
+    /// bench.chip_mut().write(0x01, 200);
+    /// assert_eq!(events(&bench).len(), 1);
+    /// ```
+    pub fn map<U: ?Sized>(guard: Self, part: impl FnOnce(&T) -> &U) -> BenchRef<'a, U> {
+        BenchRef { value: MappedRwLockReadGuard::map(guard.value, part), _turn: guard._turn }
+    }
+}
+
 macro_rules! transparent {
     ($($guard:ident),*) => {$(
-        impl<T> Deref for $guard<'_, T> {
+        impl<T: ?Sized> Deref for $guard<'_, T> {
             type Target = T;
 
             fn deref(&self) -> &T {
@@ -64,13 +83,13 @@ macro_rules! transparent {
             }
         }
 
-        impl<T: fmt::Debug> fmt::Debug for $guard<'_, T> {
+        impl<T: ?Sized + fmt::Debug> fmt::Debug for $guard<'_, T> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 T::fmt(self, f)
             }
         }
 
-        impl<T: fmt::Display> fmt::Display for $guard<'_, T> {
+        impl<T: ?Sized + fmt::Display> fmt::Display for $guard<'_, T> {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 T::fmt(self, f)
             }
@@ -80,7 +99,7 @@ macro_rules! transparent {
 
 transparent!(BenchRef, BenchRefMut);
 
-impl<T> DerefMut for BenchRefMut<'_, T> {
+impl<T: ?Sized> DerefMut for BenchRefMut<'_, T> {
     fn deref_mut(&mut self) -> &mut T {
         &mut self.value
     }

@@ -1,13 +1,14 @@
 //! What a chip reports about its traffic.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::glossary::Glossary;
 use super::system::System;
 
 /// One thing that happened on the serial port. It prints as one line, without its time.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Event {
     /// The chip took a word.
@@ -118,6 +119,12 @@ impl PartialEq for Write {
 }
 
 impl Eq for Write {}
+
+impl Hash for Write {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.time_ps, self.address, self.data).hash(state);
+    }
+}
 
 impl fmt::Debug for Write {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,10 +1,12 @@
 //! What differs between the four parts.
 
+use std::panic::RefUnwindSafe;
+
 use crate::model::{LineSpan, Log, Memory, Stimulus, Undefined, View, Waveform};
 use crate::parts::PartId;
 
 /// What sets the two families apart.
-pub(crate) trait Family: Send + Sync {
+pub(crate) trait Family: Send + Sync + RefUnwindSafe {
     const ADDRESS_BITS: u8;
     /// The names of OPRMODE's four power modes.
     const POWER_MODES: [&str; 4];
