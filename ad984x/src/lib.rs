@@ -45,9 +45,23 @@
 //! # run(Bus).unwrap();
 //! ```
 //!
-//! [`Builder`] has every setting. [`FrontEnd`] has the calls that all parts share, and [`Driver`]
-//! adds this family's. Each returns a [`Change`] to finish with `.send()`, `.send_async().await`
-//! or `.queue()`. [`standby`](FrontEnd::standby) selects [`PowerMode::ReferenceStandby`].
+//! [`Builder`] has every setting, and [`CcdLayout`] places the clamps from a sensor's timing chart.
+//! [`FrontEnd`] has the calls that all parts share, and [`Driver`] adds this family's. Each returns a
+//! [`Change`] to finish with `.send()`, `.send_async().await` or `.queue()`.
+//! [`standby`](FrontEnd::standby) selects [`PowerMode::ReferenceStandby`].
+//!
+//! # In a running camera
+//!
+//! | For | Use |
+//! |---|---|
+//! | Changes from an interrupt | [`Change::queue`], then [`FrontEnd::poll`] |
+//! | Auto exposure | [`Gain::retarget`] and [`Exposure::split`], with your own shutter |
+//! | White balance | [`Driver::white_balance`], or [its saturating form](Driver::white_balance_saturating) in a loop |
+//! | Reading a setting back | [`FrontEnd::config`], and the getters of [`Config`] |
+//! | Calibration kept in flash | [`FrontEnd::save`] and [`FrontEnd::restore`] |
+//! | A console | [`FrontEnd::registers`], [`FrontEnd::write_named`], and `parse` for each unit |
+//! | Two chips that change in one field | [`FrontEnd::hold_updates`] and [`FrontEnd::release_updates`] |
+//! | Another pixel rate | [`Driver::set_pixel_clock`] |
 //!
 //! # Without the driver
 //!
@@ -70,6 +84,7 @@
 //! - `defmt`: `defmt::Format` for the public types. Nothing is logged.
 //! - `serde`: the units, the enums and, as its saved bytes, a [`Config`].
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod builder;
 mod config;
@@ -89,3 +104,7 @@ pub use config::Config;
 pub use driver::Driver;
 pub use part::{Ad984x, Ad9848, Ad9849};
 pub use settings::{Edge, FieldParity, PowerMode};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

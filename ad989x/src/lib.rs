@@ -82,6 +82,19 @@
 //! with `.send()`, `.send_async().await` or `.queue()`. [`standby`](FrontEnd::standby) selects
 //! [`PowerMode::PowerDown2`].
 //!
+//! # In a running camera
+//!
+//! | For | Use |
+//! |---|---|
+//! | Changes from an interrupt | [`Change::queue`], then [`FrontEnd::poll`] |
+//! | Auto exposure | [`Gain::retarget`] and [`Exposure::split`], then [`Driver::set_exposure_lines`] |
+//! | White balance | [`Driver::white_balance`], or [its saturating form](Driver::white_balance_saturating) in a loop |
+//! | Reading a setting back | [`FrontEnd::config`], and the getters of [`Config`] |
+//! | Calibration kept in flash | [`FrontEnd::save`] and [`FrontEnd::restore`] |
+//! | A console | [`FrontEnd::registers`], [`FrontEnd::write_named`], and `parse` for each unit |
+//! | Two chips that change in one field | [`FrontEnd::hold_updates`] and [`FrontEnd::release_updates`] |
+//! | Another pixel rate | [`Driver::set_pixel_clock`] |
+//!
 //! # Shutter, sync and stills
 //!
 //! Our pages end before these chapters, so they are **derived** from the AD9991, AD9995, AD9925 and
@@ -139,6 +152,7 @@
 //! - `defmt`: `defmt::Format` for the public types. Nothing is logged.
 //! - `serde`: the units, the enums and, as its saved bytes, a [`Config`].
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 mod builder;
 mod clamp_rule;
@@ -168,3 +182,7 @@ pub use settings::{Designator, Edge, OutputDelay, PowerMode, ShutterPin};
 pub use shutter::{Position, Trigger};
 pub use still::{Still, StillStep};
 pub use vertical::{Field, Region, SensorGates, Sequence};
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -26,11 +26,21 @@
 //! | Async (feature `async`) | `.send_async().await?` |
 //! | Interrupt handler, blanking window | `.queue()?`, then [`FrontEnd::poll`] for each serial frame |
 //!
+//! # In a running camera
+//!
+//! | For | Use |
+//! |---|---|
+//! | Auto exposure | [`Gain::retarget`], then [`Exposure::split`] or [`LongExposure::split`] |
+//! | Calibration kept in flash | [`FrontEnd::save`] and [`FrontEnd::restore`] |
+//! | A console | [`FrontEnd::registers`], [`FrontEnd::write_named`], and `parse` for each unit |
+//! | Two chips that change in one field | [`FrontEnd::hold_updates`] and [`FrontEnd::release_updates`] |
+//!
 //! # Wiring
 //!
 //! | You have | Transport |
 //! |---|---|
 //! | An `SpiDevice` whose select is a GPIO on the chip's latch pin | [`Spi`] |
+//! | The same, where a send can be cancelled | [`Spi::with_recovery_pause`] |
 //! | An `SpiBus` of its own and a GPIO | [`LatchedSpi`] |
 //! | Three GPIOs and a delay | [`BitBang`] |
 //! | Something else | Implement [`Transport`] |
@@ -55,6 +65,7 @@
 //! - `defmt`: `defmt::Format` for the public types. Nothing is logged.
 //! - `serde`: `Serialize` and `Deserialize` for the units and the enums.
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 pub mod adi;
 mod config;
@@ -94,3 +105,7 @@ pub mod prelude {
     pub use crate::{checked, stream};
     pub use nb;
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

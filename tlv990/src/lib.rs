@@ -58,6 +58,18 @@
 //! that is changing. A command counts as two registers, and a reset or a bus error starts the count
 //! again, with all of them changing.
 //!
+//! # In a running camera
+//!
+//! | For | Use |
+//! |---|---|
+//! | Changes from an interrupt | [`Change::queue`], then [`FrontEnd::poll`] |
+//! | Auto exposure | [`Gain::retarget`] and [`Exposure::split`], with your own shutter |
+//! | Reading a setting back | [`FrontEnd::config`], and the getters of [`Config`] |
+//! | Calibration kept in flash | [`FrontEnd::save`] and [`FrontEnd::restore`] |
+//! | A console | [`FrontEnd::registers`], [`FrontEnd::write_named`], and `parse` for each unit |
+//! | Two chips that change together | [`FrontEnd::hold_updates`] and [`FrontEnd::release_updates`] |
+//! | Another pixel rate | [`Driver::set_pixel_clock`] |
+//!
 //! # Features
 //!
 //! - `async`: `send_async` over embedded-hal-async.

@@ -55,6 +55,18 @@
 //! adds this family's. Each returns a [`Change`] to finish with `.send()`, `.send_async().await`
 //! or `.queue()`. [`stream!`] encodes a config's power-up at compile time.
 //!
+//! # In a running camera
+//!
+//! | For | Use |
+//! |---|---|
+//! | Changes from an interrupt | [`Change::queue`], then [`FrontEnd::poll`] |
+//! | Auto exposure | [`Gain::retarget`] and [`Exposure::split`], then [`Driver::set_exposure_lines`] |
+//! | Reading a setting back | [`FrontEnd::config`], and the getters of [`Config`] |
+//! | Calibration kept in flash | [`FrontEnd::save`] and [`FrontEnd::restore`] |
+//! | A console | [`FrontEnd::registers`], [`FrontEnd::write_named`], and `parse` for each unit |
+//! | Two chips that change together | [`FrontEnd::hold_updates`] and [`FrontEnd::release_updates`] |
+//! | Another pixel rate | [`Driver::set_pixel_clock`] |
+//!
 //! # When a change takes effect
 //!
 //! The front end's settings act *at once*, on the next ADCCK edge. The timing generator takes its
