@@ -58,10 +58,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     assert_eq!(chip.active("ccdgain"), Some(566));
     assert_eq!(chip.active("refblack"), Some(100));
 
-    // The dummy pixels start at 100, and the trailing black at 100 + 12 + 2 + 640.
+    // Both clamps are on the trailing black, which starts at 100 + 12 + 2 + 640.
     let line = chip.line_waveform(200)?;
     assert_eq!(line.trace("HBLK").unwrap().edges(), [100]);
-    assert_eq!(line.trace("CLPDM").unwrap().edges(), [100, 112]);
+    assert_eq!(line.trace("CLPDM").unwrap().edges(), [754, 794]);
     assert_eq!(line.trace("CLPOB").unwrap().edges(), [754, 794]);
 
     assert_eq!(chip.never_written().count(), 0);
