@@ -99,7 +99,10 @@ fn record() -> Result<Waveform> {
 }
 
 fn main() -> Result<()> {
-    let path = PathBuf::from(std::env::args_os().nth(1).unwrap_or_default()).join("still.vcd");
+    let directory = PathBuf::from(std::env::args_os().nth(1).unwrap_or_default());
+    std::fs::create_dir_all(&directory)
+        .with_context(|| format!("cannot create {}", directory.display()))?;
+    let path = directory.join("still.vcd");
     let waveform = record()?;
     let file = File::create(&path).with_context(|| format!("cannot write {}", path.display()))?;
     waveform.write_vcd(BufWriter::new(file))?;

@@ -62,7 +62,10 @@ pub fn running_chip() -> Result<Chip> {
 }
 
 fn main() -> Result<()> {
-    let svg = PathBuf::from(std::env::args_os().nth(1).unwrap_or_default()).join("icx285.svg");
+    let directory = PathBuf::from(std::env::args_os().nth(1).unwrap_or_default());
+    std::fs::create_dir_all(&directory)
+        .with_context(|| format!("cannot create {}", directory.display()))?;
+    let svg = directory.join("icx285.svg");
     std::fs::write(&svg, afe_sim::plot(&running_chip()?, TITLE))
         .with_context(|| format!("cannot write {}", svg.display()))?;
     println!("a field takes {}; wrote {}", FIELD.duration(PIXEL_CLOCK)?, svg.display());

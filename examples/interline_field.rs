@@ -92,6 +92,8 @@ fn main() -> Result<()> {
     ensure!(broken.is_empty(), "rules broken: {broken:#?}");
 
     let directory = PathBuf::from(std::env::args_os().nth(1).unwrap_or_default());
+    std::fs::create_dir_all(&directory)
+        .with_context(|| format!("cannot create {}", directory.display()))?;
     let (vcd, svg) = (directory.join("field.vcd"), directory.join("field.svg"));
     let file = File::create(&vcd).with_context(|| format!("cannot write {}", vcd.display()))?;
     chip.field_waveform()?.write_vcd(BufWriter::new(file))?;
