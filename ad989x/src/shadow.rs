@@ -157,10 +157,10 @@ impl<P: Ad989x> Shadow<P> {
 
     /// Stages any register, if that keeps the rules that it takes part in.
     pub(crate) fn set_checked(&mut self, register: Register, value: u16) -> Result<(), Invalid> {
+        self.check_writable(register)?;
         if matches!(register, SHPPOSLOC | SHDPOSLOC) {
             return self.set_sampling_edge(register, value);
         }
-        self.check_writable(register)?;
         if clamp_rule::involves(register) {
             let old = self.view();
             clamp_rule::check(&View { patch: Some((register, value)), ..old }, Some(&old))?;
@@ -314,7 +314,7 @@ impl<P: Ad989x> Shadow<P> {
     pub(crate) fn set_field(&mut self, field: &crate::Field<'_>) -> Result<(), Invalid> {
         let mut builder = self.builder();
         field.program(&mut builder.draft())?;
-        self.check_complete(&builder)?;
+        self.check_complete(&builder, false)?;
         let config = &builder.config;
         clamp_rule::check(&config.view(), Some(&self.view()))?;
         self.consult(Event::Load(config))?;
@@ -335,17 +335,18 @@ impl<P: Ad989x> Shadow<P> {
     #[inline(never)]
     fn commit(&mut self, builder: &Builder<P>, start: Touched) -> Result<(), Invalid> {
         builder.refused.map_or(Ok(()), Err)?;
-        self.check_complete(builder)?;
+        let has_script = !core::ptr::eq(builder.config.boot_script, self.boot_script);
+        self.check_complete(builder, has_script)?;
         self.admit(&builder.config, builder.touched.since(start))
     }
 
     /// Refuses a register that the map lacks, or whose bits would be made up.
     #[inline(always)]
-    fn check_complete(&self, Builder { missing, config, .. }: &Builder<P>) -> Result<(), Invalid> {
+    fn check_complete(&self, builder: &Builder<P>, has_script: bool) -> Result<(), Invalid> {
+        let Builder { missing, config, .. } = builder;
         if let Some(register) = missing.first() {
             return Err(check::broken_rule(register.name(), MISSING));
         }
-        let has_script = !core::ptr::eq(config.boot_script, self.boot_script);
         if has_script || config.values.known.has_new(&self.known, &config.map.places.shared) {
             Self::check_whole(config)?;
         }

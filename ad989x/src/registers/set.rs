@@ -36,12 +36,10 @@ impl RegisterSet {
     pub const fn first(&self) -> Option<Register> {
         let mut index = 0;
         while index < REGISTERS {
-            if self.0[index / 32] == 0 {
-                index += 32;
-            } else if self.contains(Register(index)) {
-                return Some(Register(index));
-            } else {
-                index += 1;
+            match self.0[index / 32] >> (index % 32) {
+                0 => index += 32,
+                bits if bits % 2 == 0 => index += 1,
+                _ => return Some(Register(index)),
             }
         }
         None

@@ -99,7 +99,8 @@ impl Plan {
     }
 
     pub const fn program(&self, draft: &mut Draft<'_>) -> Result<(), Invalid> {
-        let slots = attempt!(self.shapes.program(draft));
+        let mut slots = [0; 16];
+        attempt!(self.shapes.program(draft, &mut slots));
         attempt!(self.verdict);
         let (before, after) = self.cells.split_at(VTPPOL.0 - HBLKMASK.0);
         put_run(draft, &slots, HBLKMASK, before);
@@ -111,10 +112,11 @@ impl Plan {
 #[inline(never)]
 const fn put_run(draft: &mut Draft<'_>, slots: &Slots, mut register: Register, mut cells: &[u16]) {
     while let [cell, rest @ ..] = cells {
-        if *cell != UNTOUCHED {
-            // The flags are cut off with the other bits that the register lacks.
-            let value = if *cell & SHAPE == 0 { *cell } else { slots.of(*cell) };
-            draft.put_if(*cell & OPTIONAL == 0, register, value);
+        // The flags are cut off with the other bits that the register lacks.
+        if *cell & SHAPE == 0 {
+            draft.put_if(*cell < OPTIONAL, register, *cell);
+        } else if *cell != UNTOUCHED {
+            draft.put_if(*cell < OPTIONAL, register, slots[*cell as usize % 16] as u16);
         }
         (register, cells) = (register.nth(1), rest);
     }

@@ -20,8 +20,8 @@ const MAX_NARROW_TOGGLE: u16 = 1022;
 const STEADY: u16 = 15;
 
 /// What a shape needs of its slot, as bits. Those that fewest slots can hold choose first.
-const THIRD: u16 = 1;
-const WIDE: u16 = 2;
+const THIRD: usize = 1;
+const WIDE: usize = 2;
 
 /// A sequence without its start: the values of its registers. The last is the starting level of its
 /// first use, and other uses invert that.
@@ -38,14 +38,7 @@ pub struct Shapes {
 }
 
 /// The slot of each shape, by the low four bits of its cell.
-#[derive(Clone, Copy)]
-pub struct Slots([u8; 16]);
-
-impl Slots {
-    pub const fn of(&self, shape: u16) -> u16 {
-        self.0[shape as usize % 16] as u16
-    }
-}
+pub type Slots = [u8; 16];
 
 impl Shapes {
     pub const NONE: Self = Self { len: 0, list: [UNUSED_SHAPE; SLOTS] };
@@ -82,43 +75,36 @@ impl Shapes {
     }
 
     #[inline(never)]
-    pub const fn program(&self, draft: &mut Draft<'_>) -> Result<Slots, Invalid> {
-        let (mut slots, mut taken) = (Slots([0; 16]), 0_u32);
-        let mut demand = WIDE + THIRD + 1;
+    pub const fn program(&self, draft: &mut Draft<'_>, slots: &mut Slots) -> Result<(), Invalid> {
+        let (mut demand, mut free) = (WIDE + THIRD + 1, (1 << SLOTS) - 1);
         while demand > 0 {
             demand -= 1;
             let mut n = 0;
-            while n < self.len && n < SLOTS {
+            while n < SLOTS && n < self.len {
                 let shape = &self.list[n];
                 if demand_of(shape) == demand {
-                    let Some(slot) = choose(draft.map, shape, demand, taken) else {
-                        return Err(no_slot(shape, demand));
-                    };
-                    (slots.0[n], taken) = (slot as u8, taken | 1 << slot);
+                    let slot = attempt!(choose(draft.map, shape, demand, free));
+                    (slots[n], free) = (slot as u8, free - (1 << slot));
                     put(draft, true, slot, shape);
                 }
                 n += 1;
             }
         }
         let mut slot = 0;
-        while slot < SLOTS {
-            if taken >> slot & 1 == 0 {
+        while free != 0 {
+            if free % 2 == 1 {
                 put(draft, false, slot, &UNUSED_SHAPE);
             }
-            slot += 1;
+            (slot, free) = (slot + 1, free / 2);
         }
-        Ok(slots)
+        Ok(())
     }
-}
-
-const fn has(slot: usize, family: Register) -> bool {
-    slot < SLOTS_WITH_THIRD_TOGGLE || family.0 != VTPTOG3.0
 }
 
 const fn put(draft: &mut Draft<'_>, is_needed: bool, slot: usize, shape: &Shape) {
     let mut i = 0;
     while i < FAMILIES.len() {
-        if has(slot, FAMILIES[i]) {
+        if i != 2 || slot < SLOTS_WITH_THIRD_TOGGLE {
             draft.put_if(is_needed, FAMILIES[i].nth(slot), shape[i]);
         }
         i += 1;
@@ -131,45 +117,41 @@ const fn last_toggle(shape: &Shape) -> u16 {
     }
 }
 
-const fn demand_of(shape: &Shape) -> u16 {
-    (last_toggle(shape) > MAX_NARROW_TOGGLE) as u16 * WIDE + (shape[2] != UNUSED) as u16 * THIRD
+const fn demand_of(shape: &Shape) -> usize {
+    let third = if shape[2] == UNUSED { 0 } else { THIRD };
+    if last_toggle(shape) > MAX_NARROW_TOGGLE { WIDE + third } else { third }
 }
 
-const fn choose(map: &Map, shape: &Shape, demand: u16, taken: u32) -> Option<usize> {
-    let mut tried = 0;
-    while tried < SLOTS {
+const fn choose(map: &Map, shape: &Shape, demand: usize, free: u32) -> Result<usize, Invalid> {
+    let (mut tried, slots) = (0, if demand & THIRD == 0 { SLOTS } else { SLOTS_WITH_THIRD_TOGGLE });
+    while tried < slots {
         // From the top, a wide shape leaves the slots with a third toggle to those that need one.
         let slot = if demand == WIDE { SLOTS - 1 - tried } else { tried };
-        if taken >> slot & 1 == 0 && fits(map, shape, slot) {
-            return Some(slot);
+        if free >> slot & 1 == 1 && fits(map, shape, slot) {
+            return Ok(slot);
         }
         tried += 1;
     }
-    None
+    Err(if demand < WIDE {
+        check::broken_rule("vertical sequences", "no slot with a third toggle is left, of 8")
+    } else {
+        let rule = "above 1022 it needs a free sequence whose toggles are 12 bits wide in the map";
+        check::bad_value("vertical toggle", last_toggle(shape) as i64, Unit::Pixels, rule)
+    })
 }
 
 const fn fits(map: &Map, shape: &Shape, slot: usize) -> bool {
     let mut i = 0;
     while i < TOGGLES && shape[i] != UNUSED {
-        let max = match map.places.field(FAMILIES[i].nth(slot)) {
-            Some(field) => field.max() - 1,
+        let is_wide = match map.places.field(FAMILIES[i].nth(slot)) {
+            Some(field) => field.width == 12,
             // With no sequence in the map yet, go on, so that all that it lacks can be listed.
-            None if map.places.field(VTPTOG1).is_none() => UNUSED,
-            None => MAX_NARROW_TOGGLE,
+            None => map.places.field(VTPTOG1).is_none(),
         };
-        if shape[i] > max || !has(slot, FAMILIES[i]) {
+        if shape[i] > MAX_NARROW_TOGGLE && !is_wide {
             return false;
         }
         i += 1;
     }
     true
-}
-
-const fn no_slot(shape: &Shape, demand: u16) -> Invalid {
-    if demand < WIDE {
-        let rule = "no slot with a third toggle is left, of 8";
-        return check::broken_rule("vertical sequences", rule);
-    }
-    let rule = "above 1022 it needs a free sequence whose toggles are 12 bits wide in the map";
-    check::bad_value("vertical toggle", last_toggle(shape) as i64, Unit::Pixels, rule)
 }
