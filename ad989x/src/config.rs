@@ -1,6 +1,7 @@
 //! Checked settings.
 
 use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 
 use afe_common::adi::Output;
@@ -136,7 +137,7 @@ impl<P: Ad989x> Config<P> {
 
     /// Has a driver keep the shutter's rules, however its registers have come by their values.
     pub(crate) const fn finish(&mut self) {
-        self.values.keeps_timing = false;
+        self.values.detach();
         if self.value(SUBCKNUM).is_some() || self.value(MASTER).is_some() {
             self.hook = Hook(Some(shutter::on_event));
         }
@@ -201,6 +202,12 @@ pub const fn no_value(map: &Map, register: Register, name: &'static str) -> Inva
         None => NOT_IN_MAP,
     };
     check::broken_rule(name, rule)
+}
+
+impl<P> Hash for Config<P> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.clock, self.boot_script, &self.values.image).hash(state);
+    }
 }
 
 impl<P: Ad989x> fmt::Debug for Config<P> {

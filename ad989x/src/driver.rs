@@ -52,4 +52,11 @@ impl<P: Ad989x, T> Driver<P, T> {
     }
 }
 
+#[cfg(feature = "defmt")]
+impl<P: Ad989x, T> defmt::Format for Driver<P, T> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "Driver {{ is_synced: {}, config: {} }}", self.is_synced(), self.config());
+    }
+}
+
 front_end!(P where P: Ad989x);

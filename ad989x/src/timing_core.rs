@@ -30,9 +30,14 @@ impl TimingCore {
         self.is_watched = true;
     }
 
-    /// As `watch`, for a change of power mode alone.
-    pub const fn watch_mode(&mut self, mode: PowerMode) {
-        self.is_watched |= self.is_stopped || matches!(mode, PowerMode::PowerDown3);
+    /// Whether a change to this power mode needs a `watch`.
+    pub const fn minds(&self, mode: PowerMode) -> bool {
+        self.is_stopped || matches!(mode, PowerMode::PowerDown3)
+    }
+
+    /// Whether it must hear of the next frame.
+    pub const fn is_busy(&self) -> bool {
+        self.is_watched | self.is_starting
     }
 
     /// A power-up resets the core anyway, but the chip may have been left in power-down 3.

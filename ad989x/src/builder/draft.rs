@@ -3,10 +3,11 @@
 use afe_common::Invalid;
 use afe_common::internal::{attempt, check};
 
+use super::Notes;
 use crate::Map;
 use crate::config::no_value;
 use crate::map::Values;
-use crate::registers::{Bits, Register, RegisterSet, SINGLE_CLAMP, VDLEN};
+use crate::registers::{Bits, KNOWN, Register, RegisterSet, SINGLE_CLAMP, VDLEN};
 
 pub struct Draft<'a> {
     pub map: &'static Map,
@@ -36,6 +37,14 @@ impl Draft<'_> {
             Some(field) => self.values.set(register, field, value & field.max()),
             None if is_needed => self.missing.insert(register),
             None => {}
+        }
+    }
+
+    pub const fn put_notes(&mut self, notes: &Notes) {
+        let mut notes = notes.0.as_slice();
+        while let [(register, value), rest @ ..] = notes {
+            self.put_if(register.0 < KNOWN, *register, *value);
+            notes = rest;
         }
     }
 

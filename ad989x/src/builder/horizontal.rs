@@ -23,7 +23,9 @@ impl<P: Ad989x> Builder<P> {
     #[doc(alias("CLPOB", "SINGLE_CLAMP", "CLPSCP"))]
     pub const fn clamp_regions(self, regions: &[(u16, Pulse)]) -> Self {
         let regions = Regions::of_pulses(Signal::DummyClamp, regions);
-        self.put(SINGLE_CLAMP, 1).signal(&CLPOB, regions, true).signal(&CLPDM, regions, false)
+        self.put_drafted(SINGLE_CLAMP, 1)
+            .signal(&CLPOB, regions, true)
+            .signal(&CLPDM, regions, false)
     }
 
     /// A pulse for CLPOB, then one for CLPDM. The two share their regions. At VD.
@@ -57,7 +59,7 @@ impl<P: Ad989x> Builder<P> {
         black: Result<Regions, Invalid>,
         dummy: Result<Regions, Invalid>,
     ) -> Self {
-        self.put(SINGLE_CLAMP, 0).signal(&CLPOB, black, true).signal(&CLPDM, dummy, true)
+        self.put_drafted(SINGLE_CLAMP, 0).signal(&CLPOB, black, true).signal(&CLPDM, dummy, true)
     }
 
     /// Region n gets sequence n.

@@ -3,18 +3,20 @@
 mod draft;
 mod front_end;
 mod horizontal;
+mod notes;
 mod shutter;
 mod sync;
 mod timing_core;
 
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
 use afe_common::internal::attempt;
-use afe_common::internal::burst::Touched;
 use afe_common::internal::check::{self, Unit};
 use afe_common::{Invalid, Script};
 
 pub use self::draft::Draft;
+pub use self::notes::Notes;
 use crate::map::TRIGGER;
 use crate::registers::{Register, RegisterSet};
 use crate::{Ad989x, Config, Field};
@@ -30,7 +32,10 @@ pub const MISSING: &str = "not in the register map; `Builder::missing` lists all
 #[must_use = "a builder does nothing until you call `.build()`"]
 pub struct Builder<P> {
     pub(crate) refused: Option<Invalid>,
-    pub(crate) touched: Touched,
+    /// The update that made it, whose closure may hand back another builder.
+    pub(crate) ticket: usize,
+    /// What `config` has yet to be given, until a [`draft`](Self::draft) does that.
+    pub(crate) notes: Option<Notes>,
     pub(crate) missing: RegisterSet,
     pub(crate) config: Config<P>,
 }
@@ -38,6 +43,7 @@ pub struct Builder<P> {
 impl<P: Ad989x> Builder<P> {
     /// Checks the settings against each other and the map, and gives the config.
     pub const fn build(mut self) -> Result<Config<P>, Invalid> {
+        self.draft();
         attempt!(self.check_settings());
         attempt!(self.config.check());
         self.config.finish();
@@ -63,7 +69,7 @@ impl<P: Ad989x> Builder<P> {
 
     /// The name of every register that the settings so far need and the map lacks.
     pub fn missing(&self) -> impl Iterator<Item = &'static str> + use<P> {
-        self.missing.iter().map(|register| register.name())
+        { *self }.draft().missing.iter().map(|register| register.name())
     }
 
     /// The vertical clocks, sensor gates, line lengths and HBLK of a whole field. At VD.
@@ -93,9 +99,9 @@ impl<P: Ad989x> Builder<P> {
         if let Err(invalid) = Script::new::<P>(writes) {
             return self.refuse(invalid);
         }
-        self.touched = Touched::ALL;
-        let Config { map, boot_script, values, .. } = &mut self.config;
-        (*boot_script, values.keeps_timing) = (writes, false);
+        self.config.boot_script = writes;
+        let Draft { map, values, .. } = self.draft();
+        values.keeps_timing = false;
         while let [(address, data), rest @ ..] = writes {
             match map.places.word_at(*address) {
                 Some(word) if map.places.sets_trigger(word, *data) => {
@@ -116,12 +122,7 @@ impl<P: Ad989x> Builder<P> {
 impl<P: Ad989x> Builder<P> {
     #[inline(always)]
     pub(crate) const fn new(config: Config<P>) -> Self {
-        Self::tracking(config, Touched::ALL)
-    }
-
-    #[inline(always)]
-    pub(crate) const fn tracking(config: Config<P>, touched: Touched) -> Self {
-        Self { config, missing: RegisterSet::EMPTY, refused: None, touched }
+        Self { config, missing: RegisterSet::EMPTY, refused: None, ticket: 0, notes: None }
     }
 
     /// The first setting that was refused, or that the map cannot take.
@@ -137,25 +138,47 @@ impl<P: Ad989x> Builder<P> {
 
     #[inline(always)]
     pub(crate) const fn draft(&mut self) -> Draft<'_> {
-        self.touched = Touched::ALL;
         let Config { map, values, .. } = &mut self.config;
-        Draft { map, values, missing: &mut self.missing }
+        let mut draft = Draft { map, values, missing: &mut self.missing };
+        if let Some(notes) = self.notes.take() {
+            draft.put_notes(&notes);
+        }
+        draft
     }
 
+    /// For a register that may be among the [`Notes`].
     #[inline(always)]
     const fn put(mut self, register: Register, value: u16) -> Self {
-        self.put_one(register, value);
-        self
+        let old = self.notes;
+        if let Some(notes) = old {
+            self.notes = notes.with(register, value);
+        }
+        // The call gets a copy, or the compiler would keep the whole builder in memory for it.
+        if self.notes.is_some() {
+            self
+        } else {
+            Self { notes: old, ..self }.put_drafted(register, value)
+        }
     }
 
-    #[inline(never)]
-    const fn put_one(&mut self, register: Register, value: u16) {
-        let touched = self.touched;
+    const fn put_drafted(mut self, register: Register, value: u16) -> Self {
         self.draft().put(register, value);
-        self.touched = touched;
-        if let Some(field) = self.config.map.places.field(register) {
-            self.touched.insert(field);
-        }
+        self
+    }
+}
+
+/// Two builders are equal if they [`build`](Self::build) the same.
+impl<P: Ad989x + PartialEq> PartialEq for Builder<P> {
+    fn eq(&self, other: &Self) -> bool {
+        self.build() == other.build()
+    }
+}
+
+impl<P: Ad989x + Eq> Eq for Builder<P> {}
+
+impl<P: Ad989x> Hash for Builder<P> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.build().hash(state);
     }
 }
 

@@ -13,7 +13,8 @@ use crate::{Ad989x, Builder, ShutterPin};
 /// Gives `$timing` to a calculation of the shutter, once the settings so far allow one.
 macro_rules! expose {
     ($builder:expr, |$timing:ident| $shutter:expr) => {{
-        let builder = $builder;
+        let mut builder = $builder;
+        builder.draft();
         match builder.config.timing() {
             Ok($timing) => builder.put_shutter($shutter),
             // What the map lacks is the better reason, and `build` gives it.
@@ -123,7 +124,7 @@ impl<P: Ad989x> Builder<P> {
     /// Sets a register, and has the driver keep the shutter's rules from now on.
     pub(super) const fn put_ruled(mut self, register: Register, value: u16) -> Self {
         (self.config.hook, self.config.values.keeps_timing) = (Hook(Some(on_event)), false);
-        self.put(register, value)
+        self.put_drafted(register, value)
     }
 
     /// As `put_ruled`, for a number whose limit is the register's width in the map.

@@ -9,6 +9,7 @@ mod values;
 mod view;
 
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
 use afe_common::Invalid;
 use afe_common::internal::burst::Field;
@@ -111,9 +112,10 @@ impl Map {
     }
 
     pub(crate) fn name(&self, register: Register) -> &'static str {
-        self.custom_names
-            .get(register.0.wrapping_sub(KNOWN))
-            .map_or_else(|| register.name(), |name| name)
+        match self.custom_names.get(register.0.wrapping_sub(KNOWN)) {
+            Some(name) => name,
+            None => register.name(),
+        }
     }
 
     /// See [`Register::const_name`].
@@ -160,6 +162,12 @@ impl Map {
 
 const SEQUENCED: &str = "part of the power-up sequence";
 pub const TRIGGER: &str = "a trigger is never kept";
+
+impl Hash for Map {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.entries().for_each(|entry| entry.hash(state));
+    }
+}
 
 impl fmt::Debug for Map {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

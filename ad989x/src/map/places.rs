@@ -87,15 +87,15 @@ impl Places {
     /// The word at an address, if a register has bits there.
     pub const fn word_at(&self, address: u16) -> Option<Word> {
         let (start, end) = (self.settings_start(), self.ends[Step::Configure as usize] as usize);
-        let (mut slot, mut size) = (start, end.saturating_sub(start));
-        while size > 1 {
-            let middle = slot + size / 2;
-            if middle < WORDS && self.layout.slot(middle).address() <= address {
-                slot = middle;
+        let (mut slot, mut step) = (start, WORDS.next_power_of_two() / 2);
+        let last = if end < WORDS { end } else { WORDS };
+        while step > 0 {
+            if slot + step < last && self.layout.slot(slot + step).address() <= address {
+                slot += step;
             }
-            size -= size / 2;
+            step /= 2;
         }
-        if size == 0 || self.layout.slot(slot).address() != address {
+        if slot >= end || self.layout.slot(slot).address() != address {
             slot = self.search(0, start, address);
             if slot == start {
                 slot = self.search(end, self.ends[STEPS - 1] as usize, address);

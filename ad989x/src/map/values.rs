@@ -51,6 +51,11 @@ impl Values {
         values
     }
 
+    /// Drops what ties them to the driver that they were copied from.
+    pub const fn detach(&mut self) {
+        (self.keeps_timing, self.image) = (false, self.image.unmarked());
+    }
+
     pub const fn get(&self, places: &Places, register: Register) -> Option<u16> {
         match places.field(register) {
             Some(field) if self.known.contains(register) => Some(self.image.get(field)),

@@ -5,7 +5,7 @@
 
 use afe_common::internal::burst::Field;
 use afe_common::internal::check::{self, Unit};
-use afe_common::internal::{self, FrameBuffer, change};
+use afe_common::internal::{FrameBuffer, change};
 use afe_common::{Change, Invalid, Limits};
 
 use super::{Hook, Raster, Timing, on_event};
@@ -131,7 +131,7 @@ fn each(bits: u8) -> impl Iterator<Item = Register> {
     })
 }
 
-/// Stands in for [`next_frame`](internal::Shadow::next_frame).
+/// Stands in for [`next_frame`](afe_common::internal::Shadow::next_frame).
 pub type Framer<P> = fn(&mut Shadow<P>, Limits, &mut FrameBuffer) -> bool;
 
 /// The trigger bits that go out with their words.
@@ -252,13 +252,13 @@ impl<P: Ad989x> Shadow<P> {
     }
 
     fn next_frame_with_triggers(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
-        let (framer, bits) = (self.framer.take(), self.triggers.once | self.triggers.repeated);
+        let bits = self.triggers.once | self.triggers.repeated;
         self.flip_triggers(bits);
-        let has_frame = internal::Shadow::next_frame(self, limits, buffer);
+        let has_frame = self.next_plain_frame(limits, buffer);
         self.triggers.once &= self.flip_triggers(bits);
         let is_sending = self.still.follow(&self.words);
-        if is_sending || self.triggers.once | self.triggers.repeated != 0 {
-            self.framer = framer;
+        if !is_sending && self.triggers.once | self.triggers.repeated == 0 {
+            self.framer = None;
         }
         has_frame
     }

@@ -29,7 +29,7 @@ const MAX_READOUT_FIELDS: i64 = 3;
 ///         .vsub_from_readout(0)
 /// }
 /// ```
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Still {
     pub(super) map: &'static Map,
