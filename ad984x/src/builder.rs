@@ -2,7 +2,7 @@
 
 use afe_common::adi::{Blanking, CcdLayout, Pulse};
 use afe_common::internal::adi::{Regions, drive, edge, modes, pxga, settings};
-use afe_common::internal::burst::{Field as Register, Touched};
+use afe_common::internal::burst::Field as Register;
 use afe_common::internal::{attempt, check};
 use afe_common::{Invalid, Level, Polarity, Signal};
 
@@ -14,13 +14,15 @@ use crate::{Ad984x, Config, Edge, FieldParity, PowerMode};
 ///
 /// Each setting says when a change to it reaches a running chip: *at once*, when the latch rises,
 /// or *at VD*, on the [`update_line`](Self::update_line) of the next field.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use = "a builder does nothing until you call `.build()`"]
+#[repr(C)] // Small fields first, which Thumb code reaches in one instruction.
 pub struct Builder<P> {
-    pub(crate) refused: Option<Invalid>,
+    /// Whether an update has more to do than stage words: check the edges, or send FIELDVAL.
+    pub(crate) needs_care: bool,
     pub(crate) gives_next_field: bool,
-    pub(crate) touched: Touched,
+    pub(crate) refused: Option<Invalid>,
     pub(crate) config: Config<P>,
 }
 
@@ -81,7 +83,7 @@ impl<P: Ad984x> Builder<P> {
     /// [`update`](crate::FrontEnd::update) it is [`set_next_field`](crate::Driver::set_next_field).
     #[doc(alias = "fieldval")]
     pub const fn next_field(mut self, field: FieldParity) -> Self {
-        (self.config.next_field, self.gives_next_field) = (field, true);
+        (self.config.next_field, self.gives_next_field, self.needs_care) = (field, true, true);
         self
     }
 
@@ -154,13 +156,22 @@ impl<P: Ad984x> Builder<P> {
 impl<P: Ad984x> Builder<P> {
     #[inline(always)]
     pub(crate) const fn new(config: Config<P>) -> Self {
-        Self { config, refused: None, gives_next_field: false, touched: Touched::ALL }
+        Self { config, refused: None, needs_care: true, gives_next_field: false }
     }
 
     #[inline(always)]
     const fn put(mut self, register: Register, value: u16) -> Self {
+        // Read before the call and stored after it, so that the compiler can drop what is not needed.
+        let needs_care =
+            self.needs_care | register.touches(SAMPLING[0]) | register.touches(SAMPLING[1]);
         self.config.image.set(register, value);
-        self.touched.insert(register);
+        self.needs_care = needs_care;
+        self
+    }
+
+    #[inline(always)]
+    const fn put_clock(mut self, clock: edge::PixelClock) -> Self {
+        (self.config.clock, self.needs_care) = (clock, true);
         self
     }
 
@@ -190,7 +201,6 @@ impl<P: Ad984x> Builder<P> {
             Ok(regions) => regions,
             Err(invalid) => return self.refuse(invalid),
         };
-        self.touched = Touched::ALL;
         let image = &mut self.config.image;
         let mut i = 0;
         while i < Regions::MAX {

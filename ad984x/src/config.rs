@@ -38,7 +38,7 @@ use crate::{Ad984x, Builder, Edge, FieldParity};
 ///     Config::builder(Hertz::mhz(30)).pulse(Signal::DummyClamp, Pulse::active(10..13)).build()
 /// );
 /// ```
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Config<P> {
     pub(crate) clock: PixelClock,
     /// FIELDVAL is a command, so the image has no value for it.
@@ -77,7 +77,7 @@ impl<P: Ad984x> Config<P> {
 
     /// The four PxGA gains.
     pub fn pxga_gains(&self) -> [Gain; 4] {
-        pxga::gains_of(P::PXGA, self.pxga_codes())
+        pxga::gains_of(const { &pxga::table(P::PXGA) }, self.pxga_codes())
     }
 
     /// An output's drive current.
@@ -105,7 +105,11 @@ impl<P: Ad984x> Config<P> {
     #[inline(always)]
     pub(crate) const fn check(&self) -> Result<(), Invalid> {
         let [shp, shd] = SAMPLING;
-        self.clock.check_sampling(self.image.get(shp), self.image.get(shd), P::MIN_SHP_TO_SHD)
+        self.clock.check_sampling(
+            self.image.get(shp),
+            self.image.get(shd),
+            const { &edge::spacings(P::MIN_SHP_TO_SHD) },
+        )
     }
 
     #[doc(hidden)]

@@ -40,3 +40,10 @@ impl<P: Ad984x, T> Driver<P, T> {
 }
 
 front_end!(P where P: Ad984x);
+
+#[cfg(feature = "defmt")]
+impl<P: Ad984x, T> defmt::Format for Driver<P, T> {
+    fn format(&self, f: defmt::Formatter<'_>) {
+        defmt::write!(f, "Driver {{ is_synced: {}, config: {} }}", self.is_synced(), self.config());
+    }
+}

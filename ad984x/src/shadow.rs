@@ -5,8 +5,8 @@ use core::marker::PhantomData;
 use afe_common::adi::Steering;
 use afe_common::internal::adi::Sampling;
 use afe_common::internal::adi::edge::{self, PixelClock};
-use afe_common::internal::burst::{BurstShadow, Field, Touched};
-use afe_common::internal::{self, FrameBuffer};
+use afe_common::internal::burst::{BurstShadow, Field};
+use afe_common::internal::{self, BurstBuffer};
 use afe_common::{Invalid, Limits};
 
 use crate::registers::{self, *};
@@ -22,7 +22,6 @@ pub struct Shadow<P> {
     has_field_command: bool,
     next_field: FieldParity,
     sampling: Sampling,
-    updates: u16,
     /// Set once the sampling edges may have moved, so that other firmware does not link it.
     make_way: Option<fn(&mut Self)>,
     pub(crate) clock: PixelClock,
@@ -38,7 +37,6 @@ impl<P: Ad984x> Shadow<P> {
             has_field_command: false,
             next_field: config.next_field,
             sampling: Sampling::UNKNOWN,
-            updates: 0,
             make_way: None,
             clock: config.clock,
             words: BurstShadow::new(&config.image),
@@ -46,6 +44,7 @@ impl<P: Ad984x> Shadow<P> {
         }
     }
 
+    #[inline(never)]
     pub(crate) const fn command_field(&mut self, parity: u8) {
         (self.writes_field, self.has_field_command) = (false, true);
         self.words.command(FIELDVAL.slot as usize, parity);
@@ -59,11 +58,11 @@ impl<P: Ad984x> Shadow<P> {
     }
 
     pub(crate) fn set_edge(&mut self, edge: Edge, position: u8) -> Result<(), Invalid> {
-        let (field, code) = (registers::edge(edge), edge::code(position)?);
+        let (field, code) = (registers::edge(edge), edge::wide_code(position)? as u16);
         if matches!(edge, Edge::Shp | Edge::Shd) {
             let [shp, shd] = self.wanted_sampling();
             let (shp, shd) = if edge == Edge::Shp { (code, shd) } else { (shp, code) };
-            self.clock.check_sampling(shp, shd, P::MIN_SHP_TO_SHD)?;
+            self.clock.check_sampling(shp, shd, const { &edge::spacings(P::MIN_SHP_TO_SHD) })?;
             self.watch_sampling();
         }
         // As a group, so that it cannot overtake an edge that it was checked against.
@@ -112,25 +111,22 @@ impl<P: Ad984x> Shadow<P> {
         self.make_way = Some(|shadow| _ = shadow.sampling.make_way(&mut shadow.words, SAMPLING));
     }
 
+    /// The wanted settings, with the marks of the words that the chip lacks.
     #[inline(always)]
-    fn wanted(&self) -> Config<P> {
+    fn builder(&self) -> Builder<P> {
         let Self { clock, next_field, part, .. } = *self;
-        Config { clock, next_field, image: self.words.image().unmarked(), part }
+        let config = Config { clock, next_field, image: self.words.image().copied(), part };
+        Builder { needs_care: false, ..Builder::new(config) }
     }
 
     /// Stages a builder's changes, after checking the rules that they touch.
     #[inline(never)]
-    fn commit(&mut self, builder: &Builder<P>, start: Touched) -> Result<(), Invalid> {
-        let Builder { refused, gives_next_field, touched, config } = builder;
-        if let Some(invalid) = refused {
-            return Err(*invalid);
-        }
-        self.check_sampling(
-            config.clock,
-            [config.image.get(SAMPLING[0]), config.image.get(SAMPLING[1])],
-        )?;
+    fn commit(&mut self, builder: &Builder<P>) -> Result<(), Invalid> {
+        let Builder { gives_next_field, config, .. } = builder;
+        let edges = [config.image.get(SAMPLING[0]), config.image.get(SAMPLING[1])];
+        self.check_sampling(config.clock, edges)?;
         let next_field = self.next_field;
-        self.stage(config, touched.since(start));
+        self.stage(config);
         if *gives_next_field {
             self.next_field = next_field;
             self.command_field(config.next_field as u8);
@@ -139,10 +135,10 @@ impl<P: Ad984x> Shadow<P> {
     }
 
     #[inline(never)]
-    fn stage(&mut self, config: &Config<P>, slots: (usize, usize)) {
+    fn stage(&mut self, config: &Config<P>) {
         (self.clock, self.next_field) = (config.clock, config.next_field);
         self.watch_sampling();
-        self.words.load(&config.image, slots);
+        self.words.load(&config.image);
     }
 
     /// Passes edges that stay as they are, which a raw write may have put anywhere.
@@ -152,15 +148,16 @@ impl<P: Ad984x> Shadow<P> {
         if shp == old_shp && shd == old_shd && clock.rate() == self.clock.rate() {
             return Ok(());
         }
-        clock.check_sampling(shp, shd, P::MIN_SHP_TO_SHD)
+        clock.check_sampling(shp, shd, const { &edge::spacings(P::MIN_SHP_TO_SHD) })
     }
 }
 
 impl<P: Ad984x> internal::Shadow for Shadow<P> {
     type Config = Config<P>;
     type Builder = Builder<P>;
+    type Buffer = BurstBuffer;
 
-    fn next_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
+    fn next_frame(&mut self, limits: Limits, buffer: &mut BurstBuffer) -> bool {
         if let (true, Some(make_way)) =
             (Sampling::is_needed(&LAYOUT, SAMPLING, limits), self.make_way)
         {
@@ -174,7 +171,7 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
     }
 
     fn forget(&mut self) {
-        self.sampling = Sampling::UNKNOWN;
+        self.sampling.forget();
         self.writes_field &= self.words.is_powering_up;
         self.words.forget(&LAYOUT);
         if self.writes_field {
@@ -192,21 +189,26 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
     }
 
     fn config(&self) -> Config<P> {
-        let mut config = self.wanted();
+        let mut config = self.builder().config;
+        config.image = config.image.unmarked();
         config.image.keep(FIELDVAL.slot.into(), 0);
         config
     }
 
     #[inline]
     fn load(&mut self, config: &Config<P>) -> Result<(), Invalid> {
-        self.stage(config, (0, WORDS));
+        self.stage(config);
         Ok(())
     }
 
-    #[inline]
+    #[inline(never)]
     fn edit(&mut self, edit: impl FnOnce(Builder<P>) -> Builder<P>) -> Result<(), Invalid> {
-        let touched = Touched::none(&mut self.updates);
-        self.commit(&edit(Builder { touched, ..Builder::new(self.wanted()) }), touched)
+        let builder = edit(self.builder());
+        match builder.refused {
+            Some(invalid) => Err(invalid),
+            None if builder.needs_care => self.commit(&builder),
+            None => self.load(&builder.config),
+        }
     }
 
     fn gain_code(&self) -> Result<u16, Invalid> {

@@ -8,7 +8,7 @@ use afe_common::adi::Output;
 use afe_common::internal::adi::edge::PixelClock;
 use afe_common::internal::adi::{drive, edge, pxga};
 use afe_common::internal::burst::BurstShadow;
-use afe_common::internal::{FrameBuffer, Recording, attempt, check, gain_of, level_of, next_burst};
+use afe_common::internal::{BurstBuffer, Recording, attempt, check, gain_of, level_of, next_burst};
 use afe_common::{Gain, Hertz, Invalid, Lsb, Microamps, Picos};
 
 use crate::map::{NOT_IN_MAP, Values, View};
@@ -77,7 +77,7 @@ impl<P: Ad989x> Config<P> {
 
     /// The four PxGA gains.
     pub fn pxga_gains(&self) -> Result<[Gain; 4], Invalid> {
-        Ok(pxga::gains_of(P::PXGA, self.pxga_codes()?))
+        Ok(pxga::gains_of(const { &pxga::table(P::PXGA) }, self.pxga_codes()?))
     }
 
     /// An output's drive current.
@@ -167,7 +167,7 @@ impl<P: Ad989x> Config<P> {
         let [Some(shp), Some(shd)] = codes else {
             return Ok(());
         };
-        clock.check_sampling(shp, shd, P::MIN_SHP_TO_SHD)
+        clock.check_sampling(shp, shd, const { &edge::spacings(P::MIN_SHP_TO_SHD) })
     }
 
     #[doc(hidden)]
@@ -175,7 +175,7 @@ impl<P: Ad989x> Config<P> {
         &self,
         mut recording: Recording<SIZE>,
     ) -> Recording<SIZE> {
-        let (mut script, mut buffer) = (self.boot_script, FrameBuffer::new());
+        let (mut script, mut buffer) = (self.boot_script, BurstBuffer::new());
         while let words @ 1.. =
             next_burst(&mut script, ADDRESS_BITS, recording.limits(), &mut buffer)
         {

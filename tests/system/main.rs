@@ -40,6 +40,7 @@ mod saved;
 mod sensors;
 mod still;
 mod tlv990;
+mod traits;
 mod transports;
 mod two_chips;
 mod vsp226x;

@@ -34,7 +34,7 @@ const OTHER_GAIN: Gain = Gain::from_db(30);
 /// The bench's SPI is MSB first and byte-wide, and its bus emits bits only on `flush`.
 fn every_transport_leaves_the_same_state_with_any_burst_cap<S: Subject>() {
     for via in Via::ALL {
-        for cap in (1..=13).chain([168, 169, 255]) {
+        for cap in (1..=13).chain([81, 82, 83, 255]) {
             let bench = warm_bench::<S>(cap.into());
             S::driver(via.wires(&bench, cap), S::CONFIG).power_up().send().unwrap();
             assert!(bench.chip().writes().count() as u64 <= bench.frames() * u64::from(cap));

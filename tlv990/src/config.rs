@@ -1,7 +1,7 @@
 //! Checked settings.
 
 use afe_common::internal::word::{Field, Image};
-use afe_common::internal::{FrameBuffer, Recording, attempt, gain_of, level_of, show};
+use afe_common::internal::{Recording, WordBuffer, attempt, gain_of, level_of, show};
 
 use crate::registers::*;
 use crate::shadow::Shadow;
@@ -190,7 +190,7 @@ impl Config {
 
     #[doc(hidden)]
     pub const fn record<const SIZE: usize>(&self, mut into: Recording<SIZE>) -> Recording<SIZE> {
-        let (mut shadow, mut buffer) = (Shadow::new(self), FrameBuffer::new());
+        let (mut shadow, mut buffer) = (Shadow::new(self), WordBuffer::new());
         while shadow.encode_next(&mut buffer) {
             into.push(buffer.frame(), 1);
         }

@@ -1,6 +1,6 @@
 //! The part.
 
-use afe_common::internal::{Framing, Sealed, black_level_scale, gain_laws};
+use afe_common::internal::{Framing, Sealed, black_level_scale, black_levels, gain_laws};
 use afe_common::{BlackLevelScale, GainLaw, Hertz, Level, Lsb, Part};
 use embedded_hal::spi::{MODE_0, MODE_2, Mode};
 
@@ -32,7 +32,8 @@ impl Part for Tlv990 {
     const NAME: &'static str = "TLV990-40";
     const ADC_BITS: u8 = 10;
     const GAIN: GainLaw = gain_laws::TLV990;
-    const BLACK_LEVEL: BlackLevelScale = black_level_scale(Lsb::new(0), Lsb::new(1), VB.max());
+    const BLACK_LEVEL: BlackLevelScale =
+        black_level_scale(&black_levels(Lsb::new(0), Lsb::new(VB.max())), VB.max());
     const MAX_PIXEL_CLOCK: Hertz = Hertz::mhz(40);
     const MAX_SPI_CLOCK: Hertz = Hertz::mhz(40);
     const FRAMING: Framing = Framing::Word { address_bits: ADDRESS_BITS };

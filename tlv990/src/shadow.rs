@@ -1,7 +1,7 @@
 //! What the chip should hold, what it still lacks, and the commands that wait to go out.
 
 use afe_common::internal::word::{WordShadow, word};
-use afe_common::internal::{self, FrameBuffer};
+use afe_common::internal::{self, WordBuffer};
 use afe_common::{Hertz, Invalid, Limits};
 
 use crate::registers::*;
@@ -32,7 +32,7 @@ impl Shadow {
     }
 
     #[inline]
-    pub(crate) const fn encode_next(&mut self, buffer: &mut FrameBuffer) -> bool {
+    pub(crate) const fn encode_next(&mut self, buffer: &mut WordBuffer) -> bool {
         // RTSY acts on its edge, so the chip must be known to hold it low.
         let is_rtsy_low = !self.words.is_lost() && self.words.round & RTSY.register() == 0;
         let command = if self.wants_reset && is_rtsy_low && !self.words.is_held {
@@ -82,9 +82,10 @@ impl Shadow {
 impl internal::Shadow for Shadow {
     type Config = Config;
     type Builder = Builder;
+    type Buffer = WordBuffer;
 
     #[inline]
-    fn next_frame(&mut self, _: Limits, buffer: &mut FrameBuffer) -> bool {
+    fn next_frame(&mut self, _: Limits, buffer: &mut WordBuffer) -> bool {
         self.encode_next(buffer)
     }
 

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 use core::ops::RangeInclusive;
 
 use afe_common::internal::word::{Field, Image};
-use afe_common::internal::{FrameBuffer, Recording, gain_of, level_of, show};
+use afe_common::internal::{Recording, WordBuffer, gain_of, level_of, show};
 
 use crate::part::adc_phase_field;
 use crate::registers::*;
@@ -202,7 +202,7 @@ impl<P: Vsp226x> Config<P> {
 
     #[doc(hidden)]
     pub const fn record<const SIZE: usize>(&self, mut into: Recording<SIZE>) -> Recording<SIZE> {
-        let (mut shadow, mut buffer) = (Shadow::new(self), FrameBuffer::new());
+        let (mut shadow, mut buffer) = (Shadow::new(self), WordBuffer::new());
         while shadow.encode_next(&mut buffer) {
             into.push(buffer.frame(), 1);
         }

@@ -1,7 +1,7 @@
 //! The two parts.
 
 use afe_common::internal::word::{Field, Table};
-use afe_common::internal::{Framing, Sealed, black_level_scale, gain_laws};
+use afe_common::internal::{Framing, Sealed, black_level_scale, black_levels, gain_laws};
 use afe_common::{BlackLevelScale, GainLaw, Hertz, Lsb, Nanos, Part};
 
 use crate::registers::{self, ADDRESS_BITS, WORDS};
@@ -36,8 +36,10 @@ macro_rules! part {
             const NAME: &'static str = $name;
             const ADC_BITS: u8 = $bits;
             const GAIN: GainLaw = gain_laws::VSP226X;
-            const BLACK_LEVEL: BlackLevelScale =
-                black_level_scale(Lsb::new($min), Lsb::new($step), registers::OB_LEVEL.max());
+            const BLACK_LEVEL: BlackLevelScale = black_level_scale(
+                &black_levels(Lsb::new($min), Lsb::new($min + $step * registers::OB_LEVEL.max())),
+                registers::OB_LEVEL.max(),
+            );
             const MAX_PIXEL_CLOCK: Hertz = Hertz::mhz(25);
             const MAX_SPI_CLOCK: Hertz = Hertz::mhz(10);
             const WAKE_TIME: Nanos = Nanos::ms(300);

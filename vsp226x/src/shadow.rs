@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use afe_common::internal::word::Field;
-use afe_common::internal::{self, FrameBuffer, check};
+use afe_common::internal::{self, WordBuffer, check};
 use afe_common::{Hertz, Invalid, Level, Limits};
 
 use crate::order::{self, Words};
@@ -40,7 +40,7 @@ impl<P: Vsp226x> Shadow<P> {
     }
 
     #[inline]
-    pub(crate) const fn encode_next(&mut self, buffer: &mut FrameBuffer) -> bool {
+    pub(crate) const fn encode_next(&mut self, buffer: &mut WordBuffer) -> bool {
         if self.words.round == 0 {
             if self.late == 0 && !self.still.is_due() {
                 self.begin_round();
@@ -164,9 +164,10 @@ impl<P: Vsp226x> Shadow<P> {
 impl<P: Vsp226x> internal::Shadow for Shadow<P> {
     type Config = Config<P>;
     type Builder = Builder<P>;
+    type Buffer = WordBuffer;
 
     #[inline]
-    fn next_frame(&mut self, _: Limits, buffer: &mut FrameBuffer) -> bool {
+    fn next_frame(&mut self, _: Limits, buffer: &mut WordBuffer) -> bool {
         self.encode_next(buffer)
     }
 

@@ -115,16 +115,16 @@ pub const fn writable(address: u16, data: u16) -> Result<Field, Invalid> {
 }
 
 pub const fn edge(edge: Edge) -> Field {
-    let slot = match edge {
-        Edge::H1Rise => H1POSLOC.slot as u8,
-        Edge::H1Fall => H1NEGLOC.slot as u8,
-        Edge::RgRise => RGPOSLOC.slot as u8,
-        Edge::RgFall => RGNEGLOC.slot as u8,
-        Edge::Shp => SHPPOSLOC.slot as u8,
-        Edge::Shd => SHDPOSLOC.slot as u8,
-        Edge::DataOut => DOUTPHASE.slot as u8,
+    const SLOTS: [u8; 7] = {
+        let fields = [H1POSLOC, H1NEGLOC, RGPOSLOC, RGNEGLOC, SHPPOSLOC, SHDPOSLOC, DOUTPHASE];
+        let (mut slots, mut i) = ([0; 7], 0);
+        while i < slots.len() {
+            slots[i] = fields[i].slot as u8;
+            i += 1;
+        }
+        slots
     };
-    at(slot as u16, 6)
+    at(SLOTS[edge as usize] as u16, 6)
 }
 
 pub const fn drive(output: Output) -> Field {

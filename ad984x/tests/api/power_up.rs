@@ -81,9 +81,9 @@ fn a_stream_is_what_the_driver_sends() {
 
 #[test]
 fn a_stream_refuses_a_transport_that_cannot_carry_it() {
-    let mut spi = Spi::new(expect(&[])).with_max_burst(141.try_into().unwrap());
+    let mut spi = Spi::new(expect(&[])).with_max_burst(81.try_into().unwrap());
     let error = stream!(CONFIG).send(&mut spi).unwrap_err();
-    assert_eq!(error.to_string(), "the stream's longest burst is 142; allowed: 1 to 141");
+    assert_eq!(error.to_string(), "the stream's longest burst is 82; allowed: 1 to 81");
     spi.release().done();
 }
 
@@ -103,7 +103,7 @@ fn a_script_keeps_its_order_and_joins_what_it_safely_can() {
     assert_eq!(frames(&writes, 1).len(), 5);
 
     let everything: Vec<_> = (0..256).map(|address| (address, 63)).collect();
-    assert_eq!(frames(&everything, 255).iter().map(Vec::len).collect::<Vec<_>>(), [169, 86, 1]);
+    assert_eq!(frames(&everything, 255).iter().map(Vec::len).collect::<Vec<_>>(), [82, 82, 82, 10]);
 }
 
 #[test]

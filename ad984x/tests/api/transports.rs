@@ -27,7 +27,8 @@ fn power_up() -> Vec<Vec<u8>> {
         vec![0x64, 0x80],                                     // 0x26 = 1
         vec![0x98, 0x80],                                     // 0x19 = 1
         vec![0x58, 0x00, 0x00, 0x00, 0x80, 0x00],             // 0x1A to 0x1F
-        burst(0x64, 142),
+        burst(0x64, 82),                                      // As many as 63 bytes hold
+        burst(0xB6, 60),
         vec![0x00, 0x08, 0x06, 0x90, 0x01, 0, 0, 0, 0],       // 0x00 to 0x09
         vec![0x50, 0x00],                                     // 0x0A
         vec![0x68, 0x80],                                     // 0x16 = 1
@@ -39,7 +40,7 @@ fn power_up() -> Vec<Vec<u8>> {
 #[test]
 fn power_up_and_a_gain_over_an_spi_device() {
     let power_up = power_up();
-    assert_eq!(power_up.concat().len() * 8, 1104);
+    assert_eq!(power_up.concat().len() * 8, 1112);
     let frames: Vec<&[u8]> = power_up.iter().map(Vec::as_slice).chain([GAIN_600]).collect();
     let mut afe = Driver::new(Spi::new(expect(&frames)), builder().build().unwrap());
     afe.power_up().send().unwrap();

@@ -55,4 +55,10 @@ impl<P: Ad989x> Builder<P> {
     pub const fn sync_suspends_clocks(self, suspends: bool) -> Self {
         self.put(SYNCSUSPEND, suspends as u16)
     }
+
+    #[inline(always)]
+    pub(super) const fn put_clock(mut self, clock: edge::PixelClock) -> Self {
+        self.config.clock = clock;
+        self
+    }
 }

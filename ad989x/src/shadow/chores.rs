@@ -3,7 +3,7 @@
 
 use afe_common::internal::adi::Sampling;
 use afe_common::internal::check::{self, Unit};
-use afe_common::internal::{FrameBuffer, next_burst};
+use afe_common::internal::{BurstBuffer, next_burst};
 use afe_common::{Invalid, Limits, Script};
 
 use super::Shadow;
@@ -61,7 +61,8 @@ impl<P: Ad989x> Shadow<P> {
     /// Call this once the words have been marked for a power-up.
     #[inline(always)]
     pub(super) fn restart_chores(&mut self) {
-        (self.unsent_script, self.sampling) = (self.boot_script, Sampling::UNKNOWN);
+        self.unsent_script = self.boot_script;
+        self.sampling.forget();
         self.core.forget(&self.map.places, &self.words);
         if let Some(command) = &mut self.command {
             command.round = self.words.round_after_next();
@@ -71,7 +72,7 @@ impl<P: Ad989x> Shadow<P> {
 
     /// The next frame, without any trigger bit.
     #[inline(always)]
-    pub(crate) fn next_plain_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
+    pub(crate) fn next_plain_frame(&mut self, limits: Limits, buffer: &mut BurstBuffer) -> bool {
         if self.has_chores {
             return self.next_frame_with_chores(limits, buffer);
         }
@@ -79,7 +80,7 @@ impl<P: Ad989x> Shadow<P> {
     }
 
     #[inline(never)]
-    fn next_frame_with_chores(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
+    fn next_frame_with_chores(&mut self, limits: Limits, buffer: &mut BurstBuffer) -> bool {
         let (places, words) = (&self.map.places, &mut self.words);
         self.core.before_frame(words);
         if !self.unsent_script.is_empty() {
@@ -88,6 +89,7 @@ impl<P: Ad989x> Shadow<P> {
         if let Some(command) = self.command.take_if(|command| words.has_reached(command.round)) {
             let (address, data) = command.write;
             buffer.set_burst(address, ADDRESS_BITS, &mut [data as u8]);
+            self.has_chores = self.watches_sampling | self.core.is_busy();
             return true;
         }
         if self.watches_sampling {

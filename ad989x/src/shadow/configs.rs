@@ -188,7 +188,7 @@ impl<P: Ad989x> Shadow<P> {
         if values.lines > 0 {
             self.lines = values.lines;
         }
-        self.words.load(&values.image, (0, WORDS));
+        self.words.load(&values.image);
     }
 
     /// Whether `values` leave the clamps out, and have SINGLE_CLAMP only as the map's default. It

@@ -9,7 +9,7 @@ use core::marker::PhantomData;
 use afe_common::internal::adi::Sampling;
 use afe_common::internal::adi::edge::PixelClock;
 use afe_common::internal::burst::BurstShadow;
-use afe_common::internal::{self, FrameBuffer, check};
+use afe_common::internal::{self, BurstBuffer, check};
 use afe_common::{Invalid, Limits, Nanos};
 
 use self::chores::Command;
@@ -44,7 +44,7 @@ pub struct Shadow<P> {
     boot_script: &'static [(u16, u16)],
     pub(crate) clock: PixelClock,
     pub(crate) words: BurstShadow<WORDS>,
-    known: RegisterSet,
+    pub(crate) known: RegisterSet,
     pub(crate) still: Sequencer,
     pub(crate) timing: Timing,
     part: PhantomData<P>,
@@ -109,8 +109,9 @@ impl<P: Ad989x> Shadow<P> {
 
     #[inline(never)]
     pub(crate) fn put(&mut self, register: Register, value: u16) -> Result<(), &'static str> {
-        let field = self.map.places.writable(&self.known, register)?;
+        let field = self.map.places.field(register).ok_or(NOT_IN_MAP)?;
         if !self.known.contains(register) {
+            self.map.places.writable(&self.known, register)?;
             self.known.insert(register);
         }
         self.words.set(field, value);
@@ -175,9 +176,10 @@ impl<P: Ad989x> Shadow<P> {
 impl<P: Ad989x> internal::Shadow for Shadow<P> {
     type Config = Config<P>;
     type Builder = Builder<P>;
+    type Buffer = BurstBuffer;
 
     #[inline(always)]
-    fn next_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
+    fn next_frame(&mut self, limits: Limits, buffer: &mut BurstBuffer) -> bool {
         match self.framer {
             Some(framer) => framer(self, limits, buffer),
             None => self.next_plain_frame(limits, buffer),

@@ -7,7 +7,7 @@ use afe_common::internal::burst::Field;
 use afe_common::internal::check;
 
 use super::Shadow;
-use crate::map::NOT_IN_MAP;
+use crate::map::{NOT_IN_MAP, WORDS};
 use crate::registers::assumed::{ENABLEPXGA, STEERING};
 use crate::registers::{self, *};
 use crate::{Ad989x, Config, Edge, PowerMode};
@@ -63,6 +63,7 @@ impl<P: Ad989x> Shadow<P> {
     }
 
     /// Some of CTLMODE's bits, if the map says what they mean.
+    #[inline(always)]
     fn mode(&self, bits: Bits) -> Option<u16> {
         let mode = match self.pxga_block() {
             Some(ctlmode) => Some(self.words.word(ctlmode).into()),
@@ -71,20 +72,24 @@ impl<P: Ad989x> Shadow<P> {
         mode.map(|mode| bits.of(mode))
     }
 
+    #[inline(always)]
     pub(crate) fn acting_pxga_codes(&self) -> Result<[u16; 4], Invalid> {
+        if self.mode(ENABLEPXGA) == Some(0) {
+            return Ok([0; 4]);
+        }
+        if let Some(ctlmode) = self.pxga_block().filter(|slot| *slot < WORDS - 4) {
+            let code = |channel: usize| self.words.word(ctlmode + 1 + channel).into();
+            return Ok([code(0), code(1), code(2), code(3)]);
+        }
         let mut codes = [0; 4];
-        if self.mode(ENABLEPXGA) != Some(0) {
-            for (channel, code) in codes.iter_mut().enumerate() {
-                let register = PXGA_GAIN.nth(channel);
-                *code = match self.pxga_block() {
-                    Some(ctlmode) => self.words.word(ctlmode + 1 + channel).into(),
-                    None => self.value(register).ok_or_else(|| self.lack_of(register))?,
-                };
-            }
+        for (channel, code) in codes.iter_mut().enumerate() {
+            let register = PXGA_GAIN.nth(channel);
+            *code = self.value(register).ok_or_else(|| self.lack_of(register))?;
         }
         Ok(codes)
     }
 
+    #[inline(always)]
     pub(crate) fn is_steered(&self) -> bool {
         self.mode(STEERING) != Some(Steering::Off as u16)
     }

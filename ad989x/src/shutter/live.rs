@@ -105,6 +105,7 @@ impl<P: Ad989x> Shadow<P> {
 
     /// The hook keeps `timing` up to date, so this is needed only after a raw write.
     #[cold]
+    #[inline(never)]
     pub(super) fn work_out(
         &mut self,
         timing: fn(&crate::map::View<'_>, afe_common::Hertz) -> Result<Timing, Invalid>,
@@ -115,15 +116,20 @@ impl<P: Ad989x> Shadow<P> {
     }
 
     /// A register that the map lacks is one that `shutter` leaves unused.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn stage_shutter(&mut self, shutter: &Shutter) {
         let _ = self.put(SUBCKNUM, shutter.count);
         if !(self.timing.is_plain && shutter.is_plain()) {
+            self.stage_mode(shutter.extra, shutter.fields);
             self.timing.is_plain = shutter.is_plain();
-            for &(register, value) in &shutter.values()[1..] {
-                let _ = self.put(register, value);
-            }
         }
         self.words.end_group();
+    }
+
+    #[inline(never)]
+    fn stage_mode(&mut self, [first, second]: [u16; 2], fields: u16) {
+        let _ = self.put(SUBCK2TOG1, first);
+        let _ = self.put(SUBCK2TOG2, second);
+        let _ = self.put(EXPOSURE, fields);
     }
 }

@@ -21,8 +21,40 @@ pub struct Raster {
     /// The pixels from VD to the end of the first gate pulse, which ends an exposure.
     pub gate_end: u32,
     pub pixels: u32,
-    /// Runs of like lines, each as the line after it and its pixels. The last line may be one.
-    runs: [(u16, u16); AREAS + 1],
+    /// The last line may be a run of its own.
+    runs: [Run; AREAS + 1],
+}
+
+/// Lines of one length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+struct Run {
+    /// The line after them.
+    end: u16,
+    pixels: u16,
+    /// At most 2^20 / `pixels`, for a Cortex-M0, which cannot divide.
+    reciprocal: u16,
+}
+
+impl Run {
+    const EMPTY: Self = Self { end: 0, pixels: 0, reciprocal: 0 };
+
+    const fn new(end: u16, pixels: u16) -> Self {
+        let reciprocal = if pixels > 16 { ((1 << 20) / pixels as u32) as u16 } else { u16::MAX };
+        Self { end, pixels, reciprocal }
+    }
+
+    /// The whole lines in fewer `pixels` than the run has.
+    #[inline(always)]
+    const fn lines_in(&self, mut pixels: u32) -> u32 {
+        let mut lines = 0;
+        while pixels >= self.pixels as u32 {
+            let more =
+                ((pixels - self.pixels as u32).wrapping_mul(self.reciprocal as u32) >> 20) + 1;
+            (lines, pixels) = (lines + more, pixels - more * self.pixels as u32);
+        }
+        lines
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -35,7 +67,7 @@ pub struct Line {
 
 impl Raster {
     pub const EMPTY: Self =
-        Self { lines: 0, gate_line: 0, gate_end: 0, pixels: 0, runs: [(0, 0); AREAS + 1] };
+        Self { lines: 0, gate_line: 0, gate_end: 0, pixels: 0, runs: [Run::EMPTY; AREAS + 1] };
 
     pub const fn of(view: &View<'_>) -> Result<Self, Invalid> {
         let lines = attempt!(Self::lines_of(view));
@@ -56,7 +88,7 @@ impl Raster {
                 raster.pixels += (end - last.0) as u32 * pixels as u32;
                 (run, last) = (run.wrapping_add((pixels != last.1) as usize), (end, pixels));
                 if let Some(run) = at_mut(&mut raster.runs, run) {
-                    *run = last;
+                    *run = Run::new(end, pixels);
                 }
             }
         }
@@ -77,10 +109,14 @@ impl Raster {
         self.gate_line < self.lines
     }
 
+    pub const fn first_line_pixels(&self) -> u16 {
+        self.runs[0].pixels
+    }
+
     /// Past the end is a line of no pixels.
     pub const fn line(&self, number: u16) -> Line {
         let (mut first, mut start, mut runs) = (0, 0, self.runs.as_slice());
-        while let ([(end, pixels), rest @ ..], true) = (runs, first < self.lines) {
+        while let ([Run { end, pixels, .. }, rest @ ..], true) = (runs, first < self.lines) {
             if number < *end {
                 start += (number - first) as u32 * *pixels as u32;
                 return Line { number, pixels: *pixels, start };
@@ -91,12 +127,13 @@ impl Raster {
     }
 
     /// The line that has this pixel of the field.
+    #[inline(always)]
     pub const fn line_at(&self, pixel: u32) -> Line {
         let (mut first, mut start, mut runs) = (0, 0, self.runs.as_slice());
-        while let [(end, pixels @ 1..), rest @ ..] = runs {
+        while let [run @ Run { end, pixels: pixels @ 1.., .. }, rest @ ..] = runs {
             let next = start + (*end - first) as u32 * *pixels as u32;
             if pixel < next {
-                let nth = (pixel - start) / *pixels as u32;
+                let nth = run.lines_in(pixel - start);
                 start += nth * *pixels as u32;
                 return Line { number: first + nth as u16, pixels: *pixels, start };
             }
@@ -108,7 +145,7 @@ impl Raster {
     /// The first line from `from` on that ends before it has reached `pixel`, or else the end.
     pub const fn first_without(&self, pixel: u16, from: u16) -> u16 {
         let (mut first, mut runs) = (0, self.runs.as_slice());
-        while let [(end, pixels), rest @ ..] = runs {
+        while let [Run { end, pixels, .. }, rest @ ..] = runs {
             if from < *end && *pixels <= pixel {
                 return if from < first { first } else { from };
             }

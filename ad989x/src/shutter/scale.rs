@@ -4,15 +4,13 @@ use afe_common::{Hertz, Micros, Nanos};
 
 const NANOS_PER_SECOND: u64 = 1_000_000_000;
 const MICROS_PER_SECOND: u64 = 1_000_000;
-/// Fraction bits of the pixel period: as many as leave room for the longest field at 1 kHz.
-const FRACTION: u32 = 20;
 
-/// Factors for the times within a field, so that a live setter need not divide in 64 bits.
+/// Factors for the times within a field, so that a live setter need not divide.
 #[derive(Clone, Copy, Debug)]
 pub struct Scale {
     /// In 2^-32.
     pixels_per_nano: u32,
-    /// In halves, since a `u64` would add padding to every driver.
+    /// The pixel period's whole nanoseconds, and the rest in 2^-32.
     period: [u32; 2],
 }
 
@@ -20,25 +18,32 @@ impl Scale {
     pub const EMPTY: Self = Self { pixels_per_nano: 0, period: [0; 2] };
 
     pub const fn new(rate: Hertz) -> Self {
-        let period = rounded(NANOS_PER_SECOND << FRACTION, rate.get() as u64);
-        Self {
-            pixels_per_nano: rounded((rate.get() as u64) << 32, NANOS_PER_SECOND) as u32,
-            period: [period as u32, (period >> 32) as u32],
-        }
+        let period = rounded(NANOS_PER_SECOND << 32, rate.get() as u64);
+        let pixels_per_nano = rounded((rate.get() as u64) << 32, NANOS_PER_SECOND) as u32;
+        Self { pixels_per_nano, period: [(period >> 32) as u32, period as u32] }
     }
 
-    #[inline]
+    #[inline(always)]
     pub const fn pixels(&self, time: Nanos) -> u32 {
-        ((time.get() as u64 * self.pixels_per_nano as u64 + (1 << 31)) >> 32) as u32
+        times_fraction(time.get(), self.pixels_per_nano)
     }
 
-    /// It saturates at 4.29 s.
-    #[inline]
+    /// It saturates at 4.29 s, which is 2^32 ns.
+    #[inline(always)]
     pub const fn nanos(&self, pixels: u32) -> Nanos {
-        let period = self.period[0] as u64 | (self.period[1] as u64) << 32;
-        let scaled = (pixels as u64).wrapping_mul(period).wrapping_add(1 << (FRACTION - 1));
-        Nanos::new(if scaled >> (FRACTION + 32) == 0 { (scaled >> FRACTION) as u32 } else { !0 })
+        let [whole, rest] = self.period;
+        if pixels >= self.pixels_per_nano {
+            return Nanos::new(u32::MAX);
+        }
+        Nanos::new(pixels * whole + times_fraction(pixels, rest))
     }
+}
+
+/// `value` × `fraction` / 2^32, rounded. In halves, as a Cortex-M0 has no wide multiplication.
+#[inline(always)]
+const fn times_fraction(value: u32, fraction: u32) -> u32 {
+    let ([a, b], [c, d]) = ([value >> 16, value % 65_536], [fraction >> 16, fraction % 65_536]);
+    a * c + ((((a * d) >> 2) + ((b * c) >> 2) + ((b * d) >> 18) + (1 << 13)) >> 14)
 }
 
 /// It saturates far beyond the longest exposure.

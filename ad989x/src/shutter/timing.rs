@@ -227,7 +227,7 @@ impl Timing {
     }
 
     /// The nearest exposure within a field, in whole lines unless it `is_precise`.
-    #[inline]
+    #[inline(always)]
     pub const fn for_time(
         &self,
         time: Nanos,
@@ -243,6 +243,7 @@ impl Timing {
     }
 
     #[cold]
+    #[inline(never)]
     const fn check_time(&self, time: Nanos, is_precise: bool) -> Result<(), Invalid> {
         let (_, latest) = self.train().nearest(self.next_gate_end() as i32, is_precise);
         let (min, max) = (self.time_from(latest), self.time_from(self.raster.gate_end));
@@ -338,7 +339,7 @@ impl Train<'_> {
     }
 
     /// The shutter whose exposure starts nearest to `wanted`, and that start.
-    #[inline]
+    #[inline(always)]
     const fn nearest(&self, wanted: i32, is_precise: bool) -> (Shutter, u32) {
         let Timing { first, pulse: [on, off], ref raster, .. } = *self.timing;
         let wanted = if wanted < 0 { 0 } else { wanted as u32 };
@@ -377,7 +378,8 @@ impl Train<'_> {
     const fn is_beyond(&self, shutter: &Shutter, miss: i32) -> bool {
         let Timing { first, ref raster, .. } = *self.timing;
         let count_at_limit = if miss < 0 { 0 } else { self.end - first };
-        shutter.count == count_at_limit && miss.unsigned_abs() > raster.line(0).pixels as u32 / 2
+        shutter.count == count_at_limit
+            && miss.unsigned_abs() > raster.first_line_pixels() as u32 / 2
     }
 }
 

@@ -5,7 +5,7 @@
 
 use afe_common::internal::burst::Field;
 use afe_common::internal::check::{self, Unit};
-use afe_common::internal::{FrameBuffer, change};
+use afe_common::internal::{BurstBuffer, change};
 use afe_common::{Change, Invalid, Limits};
 
 use super::{Hook, Raster, Timing, on_event};
@@ -132,7 +132,7 @@ fn each(bits: u8) -> impl Iterator<Item = Register> {
 }
 
 /// Stands in for [`next_frame`](afe_common::internal::Shadow::next_frame).
-pub type Framer<P> = fn(&mut Shadow<P>, Limits, &mut FrameBuffer) -> bool;
+pub type Framer<P> = fn(&mut Shadow<P>, Limits, &mut BurstBuffer) -> bool;
 
 /// The trigger bits that go out with their words.
 #[derive(Debug)]
@@ -167,11 +167,11 @@ impl<P: Ad989x, T> Driver<P, T> {
 impl<P: Ad989x> Shadow<P> {
     fn trigger(&mut self, trigger: &Trigger) -> Result<(), Invalid> {
         self.still.refuse_if_under_way("trigger")?;
-        let mut fields = 0;
-        if trigger.has(TRIGGER_EXPOSURE) {
+        let (mut fields, has_pulses) = (0, trigger.bits != bit(TRIGGER_EXPOSURE));
+        if trigger.has(TRIGGER_EXPOSURE) && (has_pulses || !self.known.contains(EXPOSURE)) {
             fields = self.value(EXPOSURE).ok_or_else(|| self.lack_of(EXPOSURE))?;
         }
-        if trigger.bits != bit(TRIGGER_EXPOSURE) && self.timing.raster.lines == 0 {
+        if has_pulses && self.timing.raster.lines == 0 {
             self.work_out(Timing::of)?;
         }
         self.prepare(trigger, fields, self.timing.raster.lines)?;
@@ -183,6 +183,7 @@ impl<P: Ad989x> Shadow<P> {
 
     /// Stages the positions of a trigger, if it can be sent. `fields` is its EXPOSURE, and
     /// `vsub_lines` the length of the field in which VSUB goes on.
+    #[inline(always)]
     pub(crate) fn prepare(
         &mut self,
         trigger: &Trigger,
@@ -193,6 +194,16 @@ impl<P: Ad989x> Shadow<P> {
         if trigger.bits < bit(TRIGGER_VSUB) {
             return Ok(());
         }
+        self.stage_pulses(trigger, fields, vsub_lines)
+    }
+
+    #[inline(never)]
+    fn stage_pulses(
+        &mut self,
+        trigger: &Trigger,
+        fields: u16,
+        vsub_lines: u16,
+    ) -> Result<(), Invalid> {
         let pulses = PULSES.iter().zip(&trigger.pulses).filter(|([bit, ..], _)| trigger.has(*bit));
         for (&[_, polarity, first], &[on, off]) in pulses.clone() {
             self.value(polarity).ok_or_else(|| self.lack_of(polarity))?;
@@ -251,7 +262,7 @@ impl<P: Ad989x> Shadow<P> {
         unsent.fold(0, |bits, (bit, _)| bits | bit)
     }
 
-    fn next_frame_with_triggers(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
+    fn next_frame_with_triggers(&mut self, limits: Limits, buffer: &mut BurstBuffer) -> bool {
         let bits = self.triggers.once | self.triggers.repeated;
         self.flip_triggers(bits);
         let has_frame = self.next_plain_frame(limits, buffer);
@@ -266,11 +277,15 @@ impl<P: Ad989x> Shadow<P> {
     /// Returns those whose words have yet to be sent.
     #[inline(never)]
     fn flip_triggers(&mut self, bits: u8) -> u8 {
-        let mut unsent = 0;
-        for (bit, field) in self.trigger_fields(bits) {
-            self.words.flip(field);
-            unsent |= bit * u8::from(self.words.is_pending(field));
+        let (places, mut unsent) = (&self.map.places, 0);
+        let (mut bit, mut register) = (1_u32, TRIGGER_EXPOSURE);
+        while bit <= bits.into() {
+            if let (1.., Some(field)) = (bit & u32::from(bits), places.field(register)) {
+                self.words.flip(field);
+                unsent += bit * u32::from(self.words.is_pending(field));
+            }
+            (bit, register) = (2 * bit, register.nth(1));
         }
-        unsent
+        unsent as u8
     }
 }

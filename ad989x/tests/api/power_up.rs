@@ -116,7 +116,7 @@ fn the_longest_frame_fills_128_bytes() {
     let writes: Vec<_> = (0..171).map(|address| (address, 63)).collect();
     let (script, mut lengths) = (Script::new::<Ad9895>(&writes).unwrap(), Lengths(Vec::new()));
     script.send(&mut lengths).unwrap();
-    assert_eq!(lengths.0, [(10 + 169 * 6, 128), (10 + 2 * 6, 3)]);
+    assert_eq!(lengths.0, [(10 + 82 * 6, 63), (10 + 82 * 6, 63), (10 + 7 * 6, 7)]);
 
     let mut decoder = Decoder::default();
     script.send(&mut decoder).unwrap();

@@ -3,7 +3,7 @@
 //! A Cortex-M0 cannot divide, so nothing that a live setter calls here does.
 
 use crate::error::attempt;
-use crate::error::check::{self, Unit};
+use crate::error::check::{self, Bounds, Unit};
 use crate::{Hertz, Invalid, Picos};
 
 /// The positions in a pixel period.
@@ -26,14 +26,22 @@ pub const fn check_pixel_clock(clock: Hertz, max: Hertz) -> Result<(), Invalid> 
 /// The register code of a position.
 #[inline]
 pub const fn code(position: u8) -> Result<u16, Invalid> {
-    attempt!(check::at_most("edge position", position as u16, POSITIONS as u16 - 1));
+    Ok(attempt!(wide_code(position)) as u16)
+}
+
+/// The same in a whole word, so that the compiler does not cut a refusal's first word in two.
+#[inline]
+pub const fn wide_code(position: u8) -> Result<u32, Invalid> {
+    const BOUNDS: &Bounds =
+        &Bounds { setting: "edge position", min: 0, max: POSITIONS as u16 - 1, unit: Unit::Count };
+    attempt!(check::within(BOUNDS, position as u32));
     let quadrant = position as u16 * 512_u16.div_ceil(QUADRANT) / 512;
-    Ok(position as u16 + quadrant * (QUADRANT_CODES - QUADRANT))
+    Ok((position as u16 + quadrant * (QUADRANT_CODES - QUADRANT)) as u32)
 }
 
 /// The position of a register code. One of the gaps, from a raw write, counts as the position
 /// before it.
-#[inline(never)]
+#[inline(always)]
 pub const fn position(code: u16) -> u8 {
     let step = if code % QUADRANT_CODES < QUADRANT { code % QUADRANT_CODES } else { QUADRANT - 1 };
     (code / QUADRANT_CODES * QUADRANT + step) as u8
@@ -82,36 +90,44 @@ impl PixelClock {
     pub const fn nearest(self, at: Picos) -> Result<u8, Invalid> {
         let period = self.time(POSITIONS).get() as i64;
         attempt!(check::range("edge time", at.get() as i64, 0, period, Unit::Picos));
-        let mut rest = at.get() as u32 as u64 * self.positions_per_second() as u64;
-        rest += PICOS_PER_SECOND / 2;
-        // Long division, which shifts the six bits of the quotient in at the bottom.
-        let mut bit = 0;
-        while bit < 6 {
-            const TOP: u64 = PICOS_PER_SECOND << 6;
-            rest <<= 1;
-            if rest >= TOP {
-                rest -= TOP - 1;
-            }
-            bit += 1;
-        }
-        let position = rest as u8 % 64;
+        let scaled = at.get() as u32 as u64 * self.positions_per_second() as u64;
+        let scaled = scaled + PICOS_PER_SECOND / 2;
+        // Divides by 10^12, which is `ODD` × 2^12. The estimate is at most 1 low.
+        const ODD: u32 = (PICOS_PER_SECOND >> 12) as u32;
+        let estimate = ((scaled >> 30) as u32 * ((1 << 52) / PICOS_PER_SECOND) as u32) >> 22;
+        let is_low = ((scaled >> 12) as u32).wrapping_sub(estimate.wrapping_mul(ODD)) >= ODD;
+        let position = estimate as u8 + is_low as u8;
         Ok(if position < POSITIONS { position } else { 0 })
     }
 
-    /// Refuses an SHD edge that comes less than `min` after SHP's. It may be in the next period.
     #[inline(never)]
+    const fn spacing(self, shp_code: u16, shd_code: u16) -> Picos {
+        let (shp, shd) = (position(shp_code), position(shd_code));
+        self.time(if shd < shp { POSITIONS + shd - shp } else { shd - shp })
+    }
+
+    /// Refuses an SHD edge that comes too soon after SHP's. It may be in the next period.
+    #[inline(always)]
     pub const fn check_sampling(
         self,
         shp_code: u16,
         shd_code: u16,
-        min: Picos,
+        spacings: &'static Bounds,
     ) -> Result<(), Invalid> {
-        let (shp, shd) = (position(shp_code), position(shd_code));
-        let spacing = self.time(if shd < shp { POSITIONS + shd - shp } else { shd - shp }).get();
-        if spacing >= min.get() {
+        let spacing = self.spacing(shp_code, shd_code).get();
+        if spacing >= spacings.min as i32 {
             return Ok(());
         }
-        let max = self.time(POSITIONS - 1).get() as i64;
-        check::range("SHP-to-SHD spacing", spacing as i64, min.get() as i64, max, Unit::Picos)
+        Err(check::too_low(spacings, spacing as u32, self.time(POSITIONS - 1).get() as u32))
+    }
+}
+
+/// The times by which SHD may follow SHP.
+pub const fn spacings(min: Picos) -> Bounds {
+    Bounds {
+        setting: "SHP-to-SHD spacing",
+        min: min.get() as i16,
+        max: u16::MAX,
+        unit: Unit::Picos,
     }
 }

@@ -22,8 +22,10 @@ macro_rules! __adi_part {
             const ADC_BITS: u8 = $bits;
             const GAIN: $crate::GainLaw = $crate::internal::gain_laws::$gain;
             const BLACK_LEVEL: $crate::BlackLevelScale = $crate::internal::black_level_scale(
-                $crate::Lsb::new(0),
-                $crate::Lsb::from_quarters($clamp_step),
+                &$crate::internal::black_levels(
+                    $crate::Lsb::new(0),
+                    $crate::Lsb::from_quarters(255 * $clamp_step),
+                ),
                 255,
             );
             const MAX_PIXEL_CLOCK: $crate::Hertz = $crate::Hertz::mhz($max_pixel_clock);

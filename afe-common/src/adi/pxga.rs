@@ -12,9 +12,9 @@ use crate::{Gain, GainLaw, Invalid};
 pub const fn round(law: GainLaw, gains: &mut [Gain; 4]) -> Result<u32, Invalid> {
     let (mut codes, mut channel) = (0, 0);
     while channel < gains.len() {
-        let code = attempt!(check::indexed(law.code(gains[channel]), channel)) % 64;
-        gains[channel] = gain_of(law, code);
-        (codes, channel) = (codes >> 6 | (code as u32) << 18, channel + 1);
+        let code;
+        (code, gains[channel]) = attempt!(check::indexed(law.round(gains[channel]), channel));
+        (codes, channel) = (codes >> 6 | code << 18, channel + 1);
     }
     Ok(codes)
 }
@@ -37,14 +37,21 @@ pub const fn gains(law: GainLaw, codes: [u16; 4]) -> Result<[Gain; 4], Invalid> 
     Ok(gains)
 }
 
+/// The gain of each code in millidecibels, which a loop reads faster than it works them out.
+pub const fn table(law: GainLaw) -> [i16; 64] {
+    let (mut table, mut code) = ([0; 64], 0);
+    while code < table.len() {
+        table[code] = gain_of(law, code as u16).millidb() as i16;
+        code += 1;
+    }
+    table
+}
+
 /// The gains of codes read from six-bit registers.
 #[inline(always)]
-pub fn gains_of(law: GainLaw, codes: [u16; 4]) -> [Gain; 4] {
-    let mut gains = [law.min(); 4];
-    for (gain, code) in gains.iter_mut().zip(&codes) {
-        *gain = gain_of(law, *code);
-    }
-    gains
+pub fn gains_of(table: &[i16; 64], [a, b, c, d]: [u16; 4]) -> [Gain; 4] {
+    let gain = |code: u16| Gain::from_millidb(table[usize::from(code % 64)].into());
+    [gain(a), gain(b), gain(c), gain(d)]
 }
 
 /// The gains that make four channels equal, given their `means` above black at the gains `now`.
@@ -58,9 +65,9 @@ pub fn white_balance(
     means: [u32; 4],
 ) -> Result<[Gain; 4], Invalid> {
     check_steered(is_steered)?;
-    for (channel, &mean) in means.iter().enumerate() {
-        let lit = check::range("channel mean", mean.into(), 1, u32::MAX.into(), Unit::Count);
-        check::indexed(lit, channel)?;
+    if let [0, ..] | [_, 0, ..] | [.., 0, _] | [.., 0] = means {
+        let lit = check::range("channel mean", 0, 1, u32::MAX.into(), Unit::Count);
+        check::indexed(lit, means.iter().take_while(|&&mean| mean > 0).count())?;
     }
     let (mut gains, range) = (now, law.max().millidb() - law.min().millidb());
     let spread = balance(&mut gains, &means, law.min().millidb(), range);
@@ -92,17 +99,17 @@ const fn check_steered(is_steered: bool) -> Result<(), Invalid> {
 
 /// Evens `gains` out within `range` millidecibels above `min`, and gives the range that they need.
 fn balance(gains: &mut [Gain; 4], means: &[u32; 4], min: i32, range: i32) -> i32 {
-    let (mut lowest, mut highest, mut sum) = (i32::MAX, i32::MIN, 0);
     for (gain, &mean) in gains.iter_mut().zip(means) {
-        let wanted = gain.millidb() - to_millidb(level(mean.max(1)));
-        (lowest, highest, sum) = (lowest.min(wanted), highest.max(wanted), sum + wanted);
-        *gain = Gain::from_millidb(wanted);
+        *gain = Gain::from_millidb(gain.millidb() - to_millidb(level(mean)));
     }
+    let [a, b, c, d] =
+        [gains[0].millidb(), gains[1].millidb(), gains[2].millidb(), gains[3].millidb()];
+    let (lowest, highest) = (a.min(b).min(c.min(d)), a.max(b).max(c.max(d)));
     let spread = highest - lowest;
     let at_min = if spread <= range {
-        lowest - (range - spread) / 2
+        lowest - ((range - spread) >> 1)
     } else {
-        let median = (sum - lowest - highest) / 2;
+        let median = (a + b + c + d - lowest - highest) / 2;
         (median - range / 2).max(lowest).min(highest - range)
     };
     for gain in gains {

@@ -24,6 +24,12 @@ impl Sampling {
     /// During a power-up, when the chip may hold anything.
     pub const UNKNOWN: Self = Self { held: [0; 2], moves_left: 0 };
 
+    /// Call this when a power-up starts.
+    #[inline(always)]
+    pub const fn forget(&mut self) {
+        self.moves_left = 0;
+    }
+
     /// Whether the edges can end up in different frames. If not, nothing else here is needed.
     #[inline(always)]
     pub fn is_needed<const N: usize, const B: usize>(

@@ -77,7 +77,8 @@ macro_rules! __adi_setters {
             gains: impl FnOnce(bool, [Gain; 4]) -> Result<[Gain; 4], $crate::Invalid>,
         ) -> Change<'_, Self, [Gain; 4]> {
             let shadow = &self.link.shadow;
-            let now = shadow.acting_pxga_codes().map(|codes| pxga::gains_of(P::PXGA, codes));
+            let table = const { &pxga::table(P::PXGA) };
+            let now = shadow.acting_pxga_codes().map(|codes| pxga::gains_of(table, codes));
             match now.and_then(|now| gains(shadow.is_steered(), now)) {
                 Ok(gains) => self.set_pxga_gains(gains),
                 Err(invalid) => change(self, Err(invalid)),

@@ -68,9 +68,9 @@ macro_rules! __adi_settings {
 
         /// The pixel rate, against which the edges are checked. They keep their positions, so their
         /// times change with the period. The chip has no register for it.
-        pub const fn pixel_clock(mut self, rate: $crate::Hertz) -> Self {
-            self.config.clock = edge::PixelClock::new(rate);
-            self.accept(edge::check_pixel_clock(rate, P::MAX_PIXEL_CLOCK))
+        pub const fn pixel_clock(self, rate: $crate::Hertz) -> Self {
+            self.put_clock(edge::PixelClock::new(rate))
+                .accept(edge::check_pixel_clock(rate, P::MAX_PIXEL_CLOCK))
         }
 
         /// Puts an edge on the position nearest to a time within the pixel period. It takes effect

@@ -1,6 +1,5 @@
 //! A staged change, and the three ways to send it.
 
-use super::link::Shadow;
 use crate::{Error, FrontEnd, Invalid, Transport};
 
 /// What every setter returns: a change that is checked and staged, but not yet on the wire.
@@ -10,6 +9,7 @@ use crate::{Error, FrontEnd, Invalid, Transport};
 /// compiler warns, and the change goes out with the next one.
 #[must_use = "nothing is sent until you call `.send()`, `.send_async().await` or `.queue()`"]
 #[derive(Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Change<'a, A, V = ()> {
     pub(crate) afe: &'a mut A,
     pub(crate) outcome: Result<V, Invalid>,
@@ -50,16 +50,4 @@ impl<A: FrontEnd, V> Change<'_, A, V> {
 /// What a setter returns once it has staged its change, or refused it.
 pub fn change<A: FrontEnd, V>(afe: &mut A, outcome: Result<V, Invalid>) -> Change<'_, A, V> {
     Change { afe, outcome }
-}
-
-/// A setter built on [`FrontEnd::update`], which returns what `read` finds in the new settings.
-pub fn update_and_read<A: FrontEnd, V>(
-    afe: &mut A,
-    edit: impl FnOnce(A::Builder) -> A::Builder,
-    read: impl FnOnce(&A::Config) -> V,
-) -> Change<'_, A, V> {
-    let shadow = &mut afe.link_mut().shadow;
-    let outcome =
-        shadow.edited(edit).and_then(|config| shadow.load(&config).map(|()| read(&config)));
-    change(afe, outcome)
 }

@@ -149,8 +149,9 @@ pub trait FrontEnd: Sealed + Sized {
     #[inline]
     fn set_gain(&mut self, gain: Gain) -> Change<'_, Self, Gain> {
         let (law, shadow) = (Self::Part::GAIN, &mut self.link_mut().shadow);
-        let outcome =
-            law.code(gain).and_then(|code| shadow.set_gain_code(code).map(|()| gain_of(law, code)));
+        let outcome = law
+            .round(gain)
+            .and_then(|(code, gain)| shadow.set_gain_code(code as u16).map(|()| gain));
         change(self, outcome)
     }
 
@@ -180,11 +181,13 @@ pub trait FrontEnd: Sealed + Sized {
 
     /// Sets the clamp to the code nearest to `level`, and returns that code's level.
     #[doc(alias("refblack", "Vb", "clamp"))]
+    #[inline]
     fn set_black_level(&mut self, level: Lsb) -> Change<'_, Self, Lsb> {
-        match Self::Part::BLACK_LEVEL.code(level) {
-            Ok(code) => self.set_black_level_code(code),
-            Err(invalid) => change(self, Err(invalid)),
-        }
+        let (scale, shadow) = (Self::Part::BLACK_LEVEL, &mut self.link_mut().shadow);
+        let outcome = scale
+            .code(level)
+            .and_then(|code| shadow.set_black_level_code(code).map(|()| level_of(scale, code)));
+        change(self, outcome)
     }
 
     /// Sets the clamp's register, and returns its level.

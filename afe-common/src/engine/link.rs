@@ -1,6 +1,6 @@
 //! A shadow joined to a transport, and the three loops that empty the one into the other.
 
-use crate::wire::frame::FrameBuffer;
+use crate::wire::buffer::Buffer;
 use crate::{Invalid, Limits, Nanos, Transport};
 
 /// A family's record of what each register should hold and which of them the chip still lacks.
@@ -11,9 +11,11 @@ pub trait Shadow {
     type Config;
     /// The builder of those.
     type Builder;
+    /// Room for one of its frames.
+    type Buffer: Buffer;
 
     /// Encodes the next frame and counts it as sent. False if none is left.
-    fn next_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool;
+    fn next_frame(&mut self, limits: Limits, buffer: &mut Self::Buffer) -> bool;
     /// Whether no frame is left.
     fn is_clean(&self) -> bool;
     /// Takes nothing about the chip as known, so that a whole power-up is left to send.
@@ -25,26 +27,14 @@ pub trait Shadow {
         None
     }
     /// Keeps the changes from now on from acting, or lets them all act.
-    fn set_held(&mut self, _is_held: bool) -> Result<(), Invalid> {
-        Err(crate::error::check::broken_rule("hold", "this driver has none"))
-    }
+    fn set_held(&mut self, is_held: bool) -> Result<(), Invalid>;
 
     /// The wanted settings.
     fn config(&self) -> Self::Config;
     /// Stages whatever differs in `config`.
     fn load(&mut self, config: &Self::Config) -> Result<(), Invalid>;
-    /// The wanted settings after `edit`, checked.
-    fn edited(
-        &self,
-        edit: impl FnOnce(Self::Builder) -> Self::Builder,
-    ) -> Result<Self::Config, Invalid> {
-        let _ = edit;
-        Ok(self.config())
-    }
     /// Stages what `edit` changes, if it keeps the rules that it touches.
-    fn edit(&mut self, edit: impl FnOnce(Self::Builder) -> Self::Builder) -> Result<(), Invalid> {
-        self.edited(edit).and_then(|config| self.load(&config))
-    }
+    fn edit(&mut self, edit: impl FnOnce(Self::Builder) -> Self::Builder) -> Result<(), Invalid>;
 
     /// The main amplifier's code.
     fn gain_code(&self) -> Result<u16, Invalid>;
@@ -94,20 +84,11 @@ impl<S: Shadow, T> Link<S, T> {
         &mut self.shadow
     }
 
-    fn begin_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
-        self.in_doubt = self.informed_shadow().next_frame(limits, buffer);
-        self.in_doubt
-    }
-
     pub(crate) fn poll(&mut self) -> nb::Result<(), T::Error>
     where
         T: Transport,
     {
-        let mut buffer = FrameBuffer::new();
-        if self.begin_frame(self.transport.limits(), &mut buffer) {
-            self.transport.send(buffer.frame())?;
-            self.in_doubt = false;
-        }
+        self.send_frames(false)?;
         if self.shadow.is_clean() { Ok(()) } else { Err(nb::Error::WouldBlock) }
     }
 
@@ -115,7 +96,26 @@ impl<S: Shadow, T> Link<S, T> {
     where
         T: Transport,
     {
-        nb::block!(self.poll())
+        self.send_frames(true)
+    }
+
+    /// Sends the next frame, or all that are left.
+    fn send_frames(&mut self, all: bool) -> Result<(), T::Error>
+    where
+        T: Transport,
+    {
+        let mut buffer = S::Buffer::empty();
+        self.informed_shadow();
+        loop {
+            if self.shadow.next_frame(self.transport.limits(), &mut buffer) {
+                self.in_doubt = true;
+                self.transport.send(buffer.encoded())?;
+                self.in_doubt = false;
+            }
+            if !all || self.shadow.is_clean() {
+                return Ok(());
+            }
+        }
     }
 
     /// Sends one frame, and says whether there was one.
@@ -124,10 +124,12 @@ impl<S: Shadow, T> Link<S, T> {
     where
         T: crate::AsyncTransport,
     {
-        let mut buffer = FrameBuffer::new();
-        let has_frame = self.begin_frame(self.transport.limits_async(), &mut buffer);
+        let mut buffer = S::Buffer::empty();
+        let limits = self.transport.limits_async();
+        let has_frame = self.informed_shadow().next_frame(limits, &mut buffer);
         if has_frame {
-            self.transport.send_async(buffer.frame()).await?;
+            self.in_doubt = true;
+            self.transport.send_async(buffer.encoded()).await?;
             self.in_doubt = false;
         }
         Ok(has_frame)

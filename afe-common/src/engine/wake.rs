@@ -8,6 +8,7 @@ use crate::{Change, Error, FrontEnd, Invalid, Nanos, Part, Transport};
 /// What [`FrontEnd::wake`] returns: a [`Change`], followed by a wait of [`Part::WAKE_TIME`].
 #[must_use = "nothing is sent until you call `.send(..)`, `.send_async(..).await` or `.queue()`"]
 #[derive(Debug)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Wake<'a, A>(pub(crate) Change<'a, A>);
 
 impl<A: FrontEnd> Wake<'_, A> {

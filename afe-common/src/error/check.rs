@@ -1,5 +1,6 @@
 //! Making an [`Invalid`].
 
+pub use crate::error::invalid::Bounds;
 use crate::error::invalid::{Cause, HAS_INDEX, High, Invalid};
 pub use crate::error::text::Unit;
 
@@ -30,8 +31,24 @@ pub const fn range(
         let (value, min, max) =
             (High::VALUE.split(value), High::MIN.split(min), High::MAX.split(max));
         let high = value.0 | min.0 | max.0;
-        Err(invalid(setting, Cause::Range([value.1, min.1, max.1]), unit, high))
+        Err(invalid(Cause::Range(setting, [value.1, min.1, max.1]), unit, high))
     }
+}
+
+/// As [`range`], for a setting that firmware changes often. A gain is given as its bits.
+#[inline(always)]
+pub(crate) const fn within(bounds: &'static Bounds, value: u32) -> Result<(), Invalid> {
+    if value.wrapping_sub(bounds.min as u32) <= (bounds.max as i32 - bounds.min as i32) as u32 {
+        Ok(())
+    } else {
+        Err(Invalid { cause: Cause::Outside(bounds, value), rest: 0 })
+    }
+}
+
+/// Refuses a value below `bounds`, whose top is `max` instead.
+#[inline(always)]
+pub(crate) const fn too_low(bounds: &'static Bounds, value: u32, max: u32) -> Invalid {
+    Invalid { cause: Cause::OutsideUpTo(bounds, value, max), rest: 0 }
 }
 
 /// Passes a plain number through if it is at most `max`.
@@ -50,17 +67,17 @@ pub const fn bad_value(
     rule: &'static str,
 ) -> Invalid {
     let (high, low) = High::VALUE.split(value);
-    invalid(setting, Cause::Value(low, rule), unit, high)
+    invalid(Cause::Value(setting, low, rule), unit, high)
 }
 
 /// Refuses a combination.
 pub const fn broken_rule(setting: &'static str, rule: &'static str) -> Invalid {
-    invalid(setting, Cause::Rule(rule), Unit::Count, 0)
+    invalid(Cause::Rule(setting, rule), Unit::Count, 0)
 }
 
 /// Refuses a setting because of another, whose name ends the sentence that `rule` begins.
 pub const fn clash(setting: &'static str, rule: &'static &str, other: &'static str) -> Invalid {
-    invalid(setting, Cause::Clash(rule, other), Unit::Count, 0)
+    invalid(Cause::Clash(setting, rule, other), Unit::Count, 0)
 }
 
 /// Says which of several settings of one name a refusal is about.
@@ -76,6 +93,6 @@ pub const fn indexed<T: Copy>(result: Result<T, Invalid>, index: usize) -> Resul
 }
 
 #[inline(always)]
-const fn invalid(setting: &'static str, cause: Cause, unit: Unit, high: u32) -> Invalid {
-    Invalid { setting, cause, rest: (unit as u32) << 12 | high }
+const fn invalid(cause: Cause, unit: Unit, high: u32) -> Invalid {
+    Invalid { cause, rest: (unit as u32) << 12 | high }
 }

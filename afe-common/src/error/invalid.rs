@@ -6,7 +6,7 @@ use core::ops::RangeInclusive;
 use crate::error::text::{Text, Unit};
 
 /// Why a change did not reach the chip.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Error<E> {
@@ -40,7 +40,6 @@ impl<E: fmt::Debug> core::error::Error for Error<E> {}
 // because the compiler moves anything smaller by calls to `memcpy`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Invalid {
-    pub(crate) setting: &'static str,
     pub(crate) cause: Cause,
     /// From the top: the index (16 bits), the unit (4), whether there is an index (1), and the
     /// [`High`] bits of the cause's numbers.
@@ -81,17 +80,39 @@ impl High {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(u32)]
 pub(crate) enum Cause {
-    /// The value, the least and the most.
-    Range([u32; 3]),
-    Value(u32, &'static str),
-    Rule(&'static str),
-    Clash(&'static &'static str, &'static str),
+    /// The value, the least and the most. Each cause starts with the setting's name.
+    Range(&'static str, [u32; 3]),
+    /// A range that is known beforehand, which takes less code at each check, and the value.
+    Outside(&'static Bounds, u32),
+    /// The same, with a top that is known only now.
+    OutsideUpTo(&'static Bounds, u32, u32),
+    Value(&'static str, u32, &'static str),
+    Rule(&'static str, &'static str),
+    Clash(&'static str, &'static &'static str, &'static str),
+}
+
+/// A setting's fixed range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub struct Bounds {
+    pub(crate) setting: &'static str,
+    pub(crate) min: i16,
+    pub(crate) max: u16,
+    /// The value is signed if it is a gain.
+    pub(crate) unit: Unit,
 }
 
 impl Invalid {
     /// The name of the setting.
     pub const fn setting(&self) -> &'static str {
-        self.setting
+        match self.cause {
+            Cause::Outside(&Bounds { setting, .. }, _)
+            | Cause::OutsideUpTo(&Bounds { setting, .. }, ..)
+            | Cause::Range(setting, _)
+            | Cause::Value(setting, ..)
+            | Cause::Rule(setting, _)
+            | Cause::Clash(setting, ..) => setting,
+        }
     }
 
     /// Which one, where the setting is one of several: a channel, a region, a word of a script.
@@ -103,19 +124,23 @@ impl Invalid {
     /// [`Gain`](crate::Gain)). `None` where a combination was refused.
     pub const fn value(&self) -> Option<i64> {
         match self.cause {
-            Cause::Range([low, ..]) | Cause::Value(low, _) => {
+            Cause::Range(_, [low, ..]) | Cause::Value(_, low, _) => {
                 Some(High::VALUE.join(self.rest, low))
             }
-            Cause::Rule(_) | Cause::Clash(..) => None,
+            Cause::Outside(Bounds { unit: Unit::Millidb, .. }, value) => Some(value as i32 as i64),
+            Cause::Outside(_, value) | Cause::OutsideUpTo(_, value, _) => Some(value as i64),
+            Cause::Rule(..) | Cause::Clash(..) => None,
         }
     }
 
     /// The range that the value missed, in the same unit.
     pub const fn allowed(&self) -> Option<RangeInclusive<i64>> {
         match self.cause {
-            Cause::Range([_, min, max]) => {
+            Cause::Range(_, [_, min, max]) => {
                 Some(High::MIN.join(self.rest, min)..=High::MAX.join(self.rest, max))
             }
+            Cause::Outside(bounds, _) => Some(bounds.min as i64..=bounds.max as i64),
+            Cause::OutsideUpTo(bounds, _, max) => Some(bounds.min as i64..=max as i64),
             _ => None,
         }
     }
@@ -123,32 +148,35 @@ impl Invalid {
     #[doc(hidden)]
     pub const fn text(&self) -> Text {
         let mut text = Text::new();
-        text.push(self.setting);
+        text.push(self.setting());
         if let Some(index) = self.index() {
             text.push("[");
             text.push_quantity(index as i64, Unit::Count);
             text.push("]");
         }
-        let unit = Unit::ALL[(self.rest >> 12) as usize % 16 % Unit::ALL.len()];
+        let unit = match self.cause {
+            Cause::Outside(bounds, _) | Cause::OutsideUpTo(bounds, ..) => bounds.unit,
+            _ => Unit::ALL[(self.rest >> 12) as usize % 16 % Unit::ALL.len()],
+        };
         if let Some(value) = self.value() {
             text.push(" is ");
             text.push_quantity(value, unit);
         }
-        match self.cause {
-            Cause::Range([_, min, max]) => {
-                let (min, max) = (High::MIN.join(self.rest, min), High::MAX.join(self.rest, max));
-                text.push("; allowed: ");
-                text.push_quantity(min, unit);
-                if min != max {
-                    text.push(" to ");
-                    text.push_quantity(max, unit);
-                }
+        if let Some(allowed) = self.allowed() {
+            text.push("; allowed: ");
+            text.push_quantity(*allowed.start(), unit);
+            if *allowed.start() != *allowed.end() {
+                text.push(" to ");
+                text.push_quantity(*allowed.end(), unit);
             }
-            Cause::Value(_, rule) | Cause::Rule(rule) => {
+        }
+        match self.cause {
+            Cause::Range(..) | Cause::Outside(..) | Cause::OutsideUpTo(..) => {}
+            Cause::Value(_, _, rule) | Cause::Rule(_, rule) => {
                 text.push(": ");
                 text.push(rule);
             }
-            Cause::Clash(rule, other) => {
+            Cause::Clash(_, rule, other) => {
                 text.push(": ");
                 text.push(rule);
                 text.push(" ");

@@ -1,5 +1,6 @@
 //! Serial frames, and what carries them to the pins.
 
+pub mod buffer;
 pub mod frame;
 pub mod part;
 pub mod replay;

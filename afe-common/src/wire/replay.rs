@@ -1,7 +1,7 @@
 //! Joining a recorded list of writes into bursts, in its own order.
 
 use crate::Limits;
-use crate::wire::frame::FrameBuffer;
+use crate::wire::buffer::BurstBuffer;
 use crate::wire::frame::{MAX_BURST, unsendable_length};
 
 /// Encodes the longest burst that `writes` starts with, and takes it off the list. Returns its
@@ -11,7 +11,7 @@ pub const fn next_burst(
     writes: &mut &[(u16, u16)],
     address_bits: u8,
     limits: Limits,
-    buffer: &mut FrameBuffer,
+    buffer: &mut BurstBuffer,
 ) -> u8 {
     let [(first, _), ..] = **writes else {
         return 0;

@@ -2,8 +2,9 @@
 
 use super::replay::next_burst;
 use crate::error::{attempt, check};
-use crate::wire::frame::{FrameBuffer, Framing};
-use crate::{Error, Invalid, Limits, Part, Transport};
+use crate::wire::buffer::{BurstBuffer, WordBuffer};
+use crate::wire::frame::Framing;
+use crate::{Error, Frame, Invalid, Limits, Part, Transport};
 
 /// A list of `(address, data)` writes to replay in order, such as the boot sequence that
 /// `afe decode --format rust` prints from a working board.
@@ -35,9 +36,9 @@ impl<'a> Script<'a> {
 
     /// Sends every write. After an error, send it again from the start.
     pub fn send<T: Transport>(mut self, transport: &mut T) -> Result<(), Error<T::Error>> {
-        let mut buffer = FrameBuffer::new();
-        while self.next_frame(transport.limits(), &mut buffer) {
-            transport.send(buffer.frame()).map_err(Error::Bus)?;
+        let mut buffers = (WordBuffer::new(), BurstBuffer::new());
+        while let Some(frame) = self.next_frame(transport.limits(), &mut buffers) {
+            transport.send(frame).map_err(Error::Bus)?;
         }
         Ok(())
     }
@@ -48,25 +49,26 @@ impl<'a> Script<'a> {
         mut self,
         transport: &mut T,
     ) -> Result<(), Error<T::Error>> {
-        let mut buffer = FrameBuffer::new();
-        while self.next_frame(transport.limits_async(), &mut buffer) {
-            transport.send_async(buffer.frame()).await.map_err(Error::Bus)?;
+        let mut buffers = (WordBuffer::new(), BurstBuffer::new());
+        while let Some(frame) = self.next_frame(transport.limits_async(), &mut buffers) {
+            transport.send_async(frame).await.map_err(Error::Bus)?;
         }
         Ok(())
     }
 
-    fn next_frame(&mut self, limits: Limits, buffer: &mut FrameBuffer) -> bool {
-        match (self.framing, self.writes) {
-            (Framing::Burst { address_bits }, _) => {
-                next_burst(&mut self.writes, address_bits, limits, buffer) > 0
-            }
-            (Framing::Word { .. }, [(address, data), rest @ ..]) => {
-                buffer.set_word(*address, *data);
-                self.writes = rest;
-                true
-            }
-            (Framing::Word { .. }, []) => false,
+    fn next_frame<'b>(
+        &mut self,
+        limits: Limits,
+        (word, burst): &'b mut (WordBuffer, BurstBuffer),
+    ) -> Option<Frame<'b>> {
+        let (&(address, data), rest) = self.writes.split_first()?;
+        if let Framing::Burst { address_bits } = self.framing {
+            next_burst(&mut self.writes, address_bits, limits, burst);
+            return Some(burst.frame());
         }
+        word.set_word(address, data);
+        self.writes = rest;
+        Some(word.frame())
     }
 }
 

@@ -30,7 +30,7 @@ macro_rules! stream {
 ///
 /// It holds the frames that the driver would send over SPI. Every transport sends them in whole
 /// bytes, and the chip drops the padding.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Stream {
     /// Each frame's length in bytes, then the frame.

@@ -1,9 +1,9 @@
 //! The clamp scale, here with the VSP2264's figures: 2 + 16 × code.
 
-use afe_common::internal::black_level_scale;
+use afe_common::internal::{black_level_scale, black_levels};
 use afe_common::{BlackLevelScale, Lsb};
 
-const SCALE: BlackLevelScale = black_level_scale(Lsb::new(2), Lsb::new(16), 15);
+const SCALE: BlackLevelScale = black_level_scale(&black_levels(Lsb::new(2), Lsb::new(242)), 15);
 
 #[test]
 fn a_level_gets_the_nearest_code() {

@@ -7,7 +7,7 @@ const DATA: u8 = (1 << WORD_BITS) - 1;
 /// The word has a wanted value. One that has none is left out of a power-up.
 pub(super) const SET: u8 = 1 << WORD_BITS;
 /// The chip lacks the word. Only a shadow's image has such marks.
-pub(super) const MARKED: u8 = crate::wire::frame::UNSENT;
+pub(super) const MARKED: u8 = crate::wire::buffer::UNSENT;
 /// The marks of four words.
 const MARKS: u32 = u32::from_ne_bytes([MARKED; 4]);
 
@@ -123,6 +123,34 @@ impl<const N: usize> Image<N> {
         copy
     }
 
+    /// As [`unmarked`](Self::unmarked), but the marks may stay. For an AD984x's image it is five
+    /// times as fast, and links no `memset`.
+    #[inline(always)]
+    pub const fn copied(&self) -> Self {
+        if N != 64 + 64 + 40 {
+            return self.unmarked();
+        }
+        let mut copy = Self::UNSET;
+        copy.copy_pieces(self);
+        copy
+    }
+
+    // The compiler copies up to 64 bytes without a call. A loop would become `memcpy`.
+    #[inline(never)]
+    const fn copy_pieces(&mut self, other: &Self) {
+        self.copy_piece::<64>(other, 0);
+        self.copy_piece::<64>(other, 64);
+        self.copy_piece::<40>(other, 128);
+    }
+
+    #[inline(always)]
+    const fn copy_piece<const LEN: usize>(&mut self, other: &Self, start: usize) {
+        let ours = self.cells_mut(start, LEN).first_chunk_mut::<LEN>();
+        if let (Some(ours), Some(theirs)) = (ours, other.cells_from(start).first_chunk()) {
+            *ours = *theirs;
+        }
+    }
+
     /// Marks each word that has a value.
     #[inline(always)]
     pub(super) const fn mark_all(&mut self) {
@@ -135,9 +163,12 @@ impl<const N: usize> Image<N> {
     }
 
     /// The first marked slot from `slot` on, or `N` if there is none before `end`.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) const fn next_marked(&self, mut slot: usize, end: usize) -> usize {
         let (mut index, end) = (slot / 4, if end < N { end } else { N });
+        if slot >= end {
+            return N;
+        }
         let mut marks = (self.quad(index) & MARKS) >> (8 * (slot % 4));
         while marks == 0 {
             index += 1;
@@ -146,24 +177,31 @@ impl<const N: usize> Image<N> {
             }
             (marks, slot) = (self.quad(index) & MARKS, 4 * index);
         }
-        while marks as u8 == 0 {
+        while marks & MARKED as u32 == 0 {
             (marks, slot) = (marks >> 8, slot + 1);
         }
         slot
     }
 
-    /// Takes and marks those of four words that are set in `other` and differ. False if none does.
-    #[inline(always)]
-    pub(super) const fn take_quad(&mut self, other: &Self, index: usize) -> bool {
-        let (ours, theirs) = (self.quad(index), other.quad(index));
-        if ours == theirs {
-            return false;
+    /// Takes and marks the words that are set in `other` and differ. Returns `N` if none does, or
+    /// else a slot before which none does.
+    #[inline(never)]
+    pub(super) const fn take(&mut self, other: &Self) -> usize {
+        let (mut index, mut first) = (N / 4, N);
+        while index > 0 {
+            index -= 1;
+            let (ours, theirs) = (self.quad(index), other.quad(index));
+            if ours != theirs {
+                let difference = (ours ^ theirs) & !MARKS;
+                // Any difference in a cell carries into its mark.
+                let marks = (difference + !MARKS) & theirs << 1 & MARKS;
+                if marks != 0 {
+                    self.put_quad(index, ours ^ difference & (marks - (marks >> 7)) | marks);
+                    first = 4 * index;
+                }
+            }
         }
-        let difference = (ours ^ theirs) & !MARKS;
-        // Any difference in a cell carries into its mark.
-        let marks = (difference + !MARKS) & theirs << 1 & MARKS;
-        self.put_quad(index, ours ^ difference & (marks - (marks >> 7)) | marks);
-        marks != 0
+        first
     }
 
     /// Whether a word has been given a value.

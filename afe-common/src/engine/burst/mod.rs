@@ -9,9 +9,7 @@ mod cut;
 mod image;
 mod layout;
 mod shadow;
-mod touched;
 
 pub use image::{Field, Image};
 pub use layout::{Layout, Slot};
 pub use shadow::BurstShadow;
-pub use touched::Touched;

@@ -4,11 +4,12 @@
 //! waits for the next, so however fast changes come, every round ends and releases its hold. That
 //! could tear a group, so one that is staged in the middle of a round starts it over, but at most twice.
 
-use super::cut::frame_len;
+use super::cut::frame_end;
 use super::image::{MARKED, SET, WORD_BITS, replaced};
 use super::{Field, Image, Layout, Slot};
 use crate::Limits;
-use crate::wire::frame::{FrameBuffer, unsendable_length};
+use crate::wire::buffer::BurstBuffer;
+use crate::wire::frame::unsendable_length;
 use crate::wire::stream::Recording;
 
 /// With more, a gain and a black level that are not neighbours could take over six polls.
@@ -18,19 +19,19 @@ const MAX_RESTARTS: u8 = 2;
 #[derive(Debug)]
 #[repr(C)] // Small fields first: see `Link`.
 pub struct BurstShadow<const N: usize> {
-    hold: Hold,
-    /// Whether the user holds updates, so that PREVENTUPDATE stays set.
-    is_held: bool,
     /// Whether the round has sent a marked word since it started, or started over.
     has_begun: bool,
     restarts: u8,
+    /// A word that goes before all others if it is marked. When a frame ends with a lower half, this
+    /// keeps the upper as it was then.
+    aside: u8,
     /// Whether the round is a power-up.
     pub is_powering_up: bool,
-    rounds: u8,
-    /// A word that goes before all others if it is marked, and its slot. When a frame ends with a
-    /// lower half, this keeps the upper as it was then.
-    aside: u8,
     aside_slot: u16,
+    hold: Hold,
+    /// Whether the user holds updates, so that PREVENTUPDATE stays set.
+    is_held: bool,
+    rounds: u8,
     /// The marked slot that the round has come to, or `N`.
     next: usize,
     /// No slot before this has been marked since the round began. `N` if none has.
@@ -61,10 +62,10 @@ impl<const N: usize> BurstShadow<N> {
             rounds: 0,
             aside: 0,
             aside_slot: 0,
-            next: 0,
+            next: N,
             first: 0,
             end: 0,
-            image: image.unmarked(),
+            image: image.copied(),
         }
     }
 
@@ -159,25 +160,25 @@ impl<const N: usize> BurstShadow<N> {
 
     /// Stages a whole word, changed or not.
     pub const fn write(&mut self, slot: usize, data: u8) {
-        self.command(slot, SET | data);
+        self.image.put(slot, SET | data);
+        self.mark(slot);
     }
 
     /// Stages a command: a word that is sent once and is no part of the wanted values.
     #[inline(always)]
     pub const fn command(&mut self, slot: usize, data: u8) {
-        self.image.put(slot, data);
-        self.mark(slot);
-    }
-
-    /// Has the register that a slot is part of sent, changed or not.
-    #[inline(always)]
-    pub const fn mark(&mut self, slot: usize) {
-        self.image.put(slot, self.image.cell(slot) | MARKED);
+        self.image.put(slot, data | MARKED);
         self.cover(slot, slot + 1);
     }
 
-    /// Notes that slots in `first..end` have been marked, unless `end` is zero.
+    /// Has the register that a slot is part of sent, changed or not.
     #[inline(never)]
+    pub const fn mark(&mut self, slot: usize) {
+        self.command(slot, self.image.cell(slot));
+    }
+
+    /// Notes that slots in `first..end` have been marked, unless `end` is zero.
+    #[inline(always)]
     const fn cover(&mut self, first: usize, end: usize) {
         if first < self.first && end != 0 {
             self.first = first;
@@ -195,16 +196,12 @@ impl<const N: usize> BurstShadow<N> {
         }
     }
 
-    /// Stages, as a group, each word that differs in `image` from the slot `first` up to `end`. One
-    /// that is unset there stays.
-    #[inline(never)]
-    pub const fn load(&mut self, image: &Image<N>, (first, end): (usize, usize)) {
-        let (mut quad, end) = (first / 4, if end < N { end } else { N });
-        while 4 * quad < end {
-            if self.image.take_quad(image, quad) {
-                self.cover(4 * quad, 4 * quad + 4);
-            }
-            quad += 1;
+    /// Stages, as a group, each word that differs in `image`. One that is unset there stays.
+    #[inline(always)]
+    pub const fn load(&mut self, image: &Image<N>) {
+        let first = self.image.take(image);
+        if first < N {
+            (self.first, self.end) = (if first < self.first { first } else { self.first }, N);
         }
         self.end_group();
     }
@@ -245,18 +242,18 @@ impl<const N: usize> BurstShadow<N> {
         &mut self,
         layout: &Layout<N, B>,
         limits: Limits,
-        buffer: &mut FrameBuffer,
+        buffer: &mut BurstBuffer,
     ) -> usize {
         let mut slot = self.aside_slot as usize;
         let words = if self.owes_half() {
             core::slice::from_mut(&mut self.aside)
         } else {
-            let len;
-            (slot, len) = match self.lone_register(layout, limits) {
-                Some(words) => words,
-                None => self.next_words(layout, limits),
-            };
-            self.image.cells_mut(slot, len)
+            let end;
+            (slot, end) = self.next_words(layout, limits);
+            if slot >= end || end > N {
+                return 0;
+            }
+            self.image.cells_mut(slot, end - slot)
         };
         let len = words.len();
         buffer.set_burst(layout.slot(slot).address(), Layout::<N, B>::ADDRESS_BITS, words);
@@ -278,61 +275,59 @@ impl<const N: usize> BurstShadow<N> {
         }
     }
 
-    /// The slot and length of a register, if that is all that has changed. Most calls take this way.
+    /// The first slot and the end of a register, if that is all that has changed. Most calls take this way.
     #[inline(always)]
     const fn lone_register<const B: usize>(
         &mut self,
         layout: &Layout<N, B>,
         limits: Limits,
     ) -> Option<(usize, usize)> {
-        let first = self.first;
-        if first >= N - 1 || self.next < N || !matches!(self.hold, Hold::Clear) {
+        if self.first >= N - 1 || self.next < N || !matches!(self.hold, Hold::Clear) {
             return None;
         }
-        let len = 1 + layout.slot(first + 1).flags(Slot::UPPER_HALF) as usize;
-        if self.end > first + len
-            || layout.slot(first).is(Slot::UPPER_HALF)
-            || limits.max_burst == 1
-        {
+        let (first, last) = layout.span(self.first);
+        if self.end > last + 1 || limits.max_burst == 1 {
             return None;
         }
         self.first = N;
-        Some((first, len))
+        Some((first, last + 1))
     }
 
-    /// The next frame's slot and length: of PREVENTUPDATE if that is due, or else of marked words.
+    /// The next frame's first slot and end: of PREVENTUPDATE if that is due, or else of marked words.
     #[inline(always)]
     const fn next_words<const B: usize>(
         &mut self,
         layout: &Layout<N, B>,
         limits: Limits,
     ) -> (usize, usize) {
-        if !self.has_begun && self.needs_hold(layout) && matches!(self.hold, Hold::Clear) {
-            self.hold = Hold::ToBeSet;
+        if !self.has_begun {
+            if let Some(words) = self.lone_register(layout, limits) {
+                return words;
+            }
+            self.start_round(layout);
         }
         let (hold, release, next) = (layout.hold as usize, layout.release as usize, self.next);
         if next > hold && matches!(self.hold, Hold::ToBeSet) {
             self.hold = Hold::Set;
-            return (hold, 1);
+            return (hold, hold + 1);
         }
         if next > release && self.hold as u8 > self.is_held as u8 {
             self.hold = Hold::Clear;
-            return (release, 1);
+            return (release, release + 1);
         }
         if next >= N {
             return (0, 0);
         }
         let start = next.wrapping_sub(layout.slot(next).is(Slot::UPPER_HALF) as usize);
         let unsendable = unsendable_length(Layout::<N, B>::ADDRESS_BITS, limits);
-        let len = frame_len(&self.image, layout, start, limits.max_burst as usize, unsendable);
-        let end = start.wrapping_add(len);
+        let end = frame_end(&self.image, layout, start, limits.max_burst as usize, unsendable);
         if layout.slot(end).is(Slot::UPPER_HALF) {
             let upper = self.image.cell(end);
             self.image.put(end, upper & !MARKED);
             self.lead_with(end as u16, upper);
         }
         (self.has_begun, self.next) = (true, self.next_marked(end));
-        (start, len)
+        (start, end)
     }
 
     /// Goes to the first marked word of all, and returns its slot.
@@ -345,25 +340,25 @@ impl<const N: usize> BurstShadow<N> {
         self.next
     }
 
-    /// Starts the round, and says whether a VD could fall between two registers that wait for it.
+    /// Asks for a hold if a VD could fall between two registers that wait for it.
     #[inline(always)]
-    const fn needs_hold<const B: usize>(&mut self, layout: &Layout<N, B>) -> bool {
+    const fn start_round<const B: usize>(&mut self, layout: &Layout<N, B>) {
         let (mut slot, mut flags) = (self.start(), 0);
-        while slot < N - 1 && layout.release > 0 {
+        while slot < N - 1 && layout.release > 0 && matches!(self.hold, Hold::Clear) {
             flags += layout.slot(slot).flags(Slot::WAITS_FOR_VD);
             if flags > Slot::WAITS_FOR_VD {
-                return true;
+                self.hold = Hold::ToBeSet;
+                return;
             }
             slot =
                 self.next_marked(slot + 1 + layout.slot(slot + 1).flags(Slot::UPPER_HALF) as usize);
         }
-        false
     }
 
     /// The first marked slot from `slot` on, or `N`.
-    #[inline(always)]
+    #[inline(never)]
     const fn next_marked(&self, slot: usize) -> usize {
-        if slot < self.end { self.image.next_marked(slot, self.end) } else { N }
+        self.image.next_marked(slot, self.end)
     }
 
     /// Records all that is left to send.
@@ -372,7 +367,7 @@ impl<const N: usize> BurstShadow<N> {
         layout: &Layout<N, B>,
         mut recording: Recording<SIZE>,
     ) -> Recording<SIZE> {
-        let mut buffer = FrameBuffer::new();
+        let mut buffer = BurstBuffer::new();
         while let words @ 1.. = self.next_frame(layout, recording.limits(), &mut buffer) {
             recording.push(buffer.frame(), words as u8);
         }

@@ -49,8 +49,8 @@ impl<const KNOTS: usize> Curve<KNOTS> {
         start + steps * rise + steps * (steps - 1) * (bend / 2)
     }
 
-    /// The code nearest to `target`, which must lie on the curve.
-    pub const fn nearest(&self, target: i32) -> u32 {
+    /// The code nearest to `target`, which must lie on the curve, and its value.
+    pub const fn nearest(&self, target: i32) -> (u32, i32) {
         let mut segment = 0;
         let mut stride = Self::SEGMENTS / 2;
         while stride > 0 {
@@ -60,15 +60,11 @@ impl<const KNOTS: usize> Curve<KNOTS> {
             stride /= 2;
         }
 
-        // Walks the midpoints between codes. All is doubled, to keep the halves.
-        let (start, rise, bend) = self.parabola(segment);
+        let (mut value, mut rise, bend) = self.parabola(segment);
         let mut code = segment as u32 * SPAN as u32;
-        let (mut past_midpoint, mut to_next) = (2 * (target - start) - rise, 2 * rise + bend);
-        while past_midpoint > 0 {
-            past_midpoint -= to_next;
-            to_next += 2 * bend;
-            code += 1;
+        while 2 * (target - value) > rise {
+            (code, value, rise) = (code + 1, value + rise, rise + bend);
         }
-        code
+        (code, value)
     }
 }

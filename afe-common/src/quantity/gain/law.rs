@@ -6,57 +6,49 @@ use super::line::Line;
 use super::logarithm::OCTAVE_MICRODB;
 use crate::Invalid;
 use crate::error::attempt;
-use crate::error::check::{self, Unit};
+use crate::error::check::{self, Bounds, Unit};
+
+/// The law of a shape whose codes end at `$max_code`.
+macro_rules! law {
+    ($shape:expr, $max_code:literal) => {
+        GainLaw { shape: $shape, max_code: $max_code, gains: &$shape.bounds($max_code) }
+    };
+}
 
 /// The DPGA: amplitude 2^((code >> 7) - 1) × (1 + (code & 127) / 128).
-pub const VSP226X: GainLaw = GainLaw::new(Shape::Octaves, 1023);
+pub const VSP226X: GainLaw = law!(Shape::Octaves, 1023);
 /// The PGA: 0.045 dB × code.
-pub const TLV990: GainLaw = GainLaw::straight(0, 45, 767);
+pub const TLV990: GainLaw = law!(Shape::Straight { origin: 0, line: Line::new(45, 1) }, 767);
 /// The VGA: the two equations under "Variable Gain Amplifier".
-pub const AD984X_VGA: GainLaw = GainLaw::new(Shape::Ad984x, 1023);
+pub const AD984X_VGA: GainLaw = law!(Shape::Ad984x, 1023);
 /// The VGA alone: 0.035 dB × code + 0.05 dB.
-pub const AD989X_VGA: GainLaw = GainLaw::straight(50, 35, 1023);
+pub const AD989X_VGA: GainLaw = law!(Shape::Straight { origin: 50, line: Line::new(35, 1) }, 1023);
 /// The PxGA: 4 dB ± 6 dB.
-pub const AD984X_PXGA: GainLaw = GainLaw::new(Shape::Pxga { middle: 4000 }, 63);
+pub const AD984X_PXGA: GainLaw = law!(Shape::Pxga { middle: 4000 }, 63);
 /// The PxGA: 3.5 dB ± 6 dB.
-pub const AD989X_PXGA: GainLaw = GainLaw::new(Shape::Pxga { middle: 3500 }, 63);
+pub const AD989X_PXGA: GainLaw = law!(Shape::Pxga { middle: 3500 }, 63);
 
 /// How an amplifier's register code maps to its gain, to about 0.001 dB of the datasheet's law.
 /// See [`Part::GAIN`](crate::Part::GAIN).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct GainLaw {
     shape: Shape,
     max_code: u16,
-    min: Gain,
-    max: Gain,
+    gains: &'static Bounds,
 }
 
 // `inline(always)` lets the match on a part's constant law fold away, so that firmware holds the
 // code and table of its own law only.
 impl GainLaw {
-    const fn new(shape: Shape, max_code: u16) -> Self {
-        let (lowest, highest) = match shape {
-            Shape::Pxga { .. } => (PXGA_SIGN, PXGA_SIGN - 1),
-            _ => (0, max_code as u32),
-        };
-        let min = Gain::from_millidb(shape.millidb(lowest));
-        let max = Gain::from_millidb(shape.millidb(highest));
-        Self { shape, max_code, min, max }
-    }
-
-    const fn straight(origin: i32, step: u32, max_code: u16) -> Self {
-        Self::new(Shape::Straight { origin, line: Line::new(step, 1) }, max_code)
-    }
-
     /// The lowest gain.
     pub const fn min(self) -> Gain {
-        self.min
+        Gain::from_millidb(self.gains.min as i32)
     }
 
     /// The highest gain.
     pub const fn max(self) -> Gain {
-        self.max
+        Gain::from_millidb(self.gains.max as i32)
     }
 
     /// The highest code.
@@ -67,10 +59,10 @@ impl GainLaw {
     /// `gain`, or the end of the range that it is beyond.
     #[inline(always)]
     pub const fn saturate(self, gain: Gain) -> Gain {
-        if gain.millidb < self.min.millidb {
-            self.min
-        } else if gain.millidb > self.max.millidb {
-            self.max
+        if gain.millidb < self.min().millidb {
+            self.min()
+        } else if gain.millidb > self.max().millidb {
+            self.max()
         } else {
             gain
         }
@@ -79,10 +71,15 @@ impl GainLaw {
     /// The code nearest to `gain`, which must be in range.
     #[inline(always)]
     pub const fn code(self, gain: Gain) -> Result<u16, Invalid> {
-        let setting = if let Shape::Pxga { .. } = self.shape { "PxGA gain" } else { "gain" };
-        let (min, max) = (self.min.millidb as i64, self.max.millidb as i64);
-        attempt!(check::range(setting, gain.millidb as i64, min, max, Unit::Millidb));
-        Ok(self.shape.nearest(gain.millidb) as u16)
+        Ok(attempt!(self.round(gain)).0 as u16)
+    }
+
+    /// That code, and its gain.
+    #[inline(always)]
+    pub(crate) const fn round(self, gain: Gain) -> Result<(u32, Gain), Invalid> {
+        attempt!(check::within(self.gains, gain.millidb as u32));
+        let (code, millidb) = self.shape.nearest(gain.millidb);
+        Ok((code, Gain::from_millidb(millidb)))
     }
 
     /// The gain that `code` gives.
@@ -94,7 +91,7 @@ impl GainLaw {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 enum Shape {
     Straight {
@@ -130,6 +127,15 @@ const PXGA_BELOW: Line = Line::new(PXGA_SWING, PXGA_SIGN);
 const PXGA_ABOVE: Line = Line::new(PXGA_SWING, PXGA_SIGN - 1);
 
 impl Shape {
+    const fn bounds(self, max_code: u32) -> Bounds {
+        let (setting, lowest, highest) = match self {
+            Self::Pxga { .. } => ("PxGA gain", PXGA_SIGN, PXGA_SIGN - 1),
+            _ => ("gain", 0, max_code),
+        };
+        let (min, max) = (self.millidb(lowest) as i16, self.millidb(highest) as u16);
+        Bounds { setting, min, max, unit: Unit::Millidb }
+    }
+
     #[inline(always)]
     const fn millidb(self, code: u32) -> i32 {
         match self {
@@ -147,9 +153,10 @@ impl Shape {
         }
     }
 
+    /// The code nearest to a gain, and the gain of that code.
     #[inline(always)]
-    const fn nearest(self, millidb: i32) -> u32 {
-        match self {
+    const fn nearest(self, millidb: i32) -> (u32, i32) {
+        let code = match self {
             Self::Straight { origin, line } => line.nearest((millidb - origin) as u32),
             Self::Octaves => {
                 // `/` is a call to slow code on a Cortex-M0. The reciprocal is up to 3 millidecibels
@@ -157,30 +164,39 @@ impl Shape {
                 let above_lowest = (millidb - VSP226X_LOWEST) as u32;
                 let octave = (above_lowest * OCTAVE_RECIPROCAL) >> RECIPROCAL_FRACTION;
                 let rest = millidb * FINE - (octave as i32 - 1) * OCTAVE;
-                octave * OCTAVE_CODES + OCTAVE_CURVE.nearest(rest)
+                octave * OCTAVE_CODES + OCTAVE_CURVE.nearest(rest).0
             }
-            Self::Ad984x => nearest_of_ad984x(millidb),
-            Self::Pxga { middle } if millidb >= middle => {
-                PXGA_ABOVE.nearest((millidb - middle) as u32)
-            }
+            Self::Ad984x => return nearest_of_ad984x(millidb),
             Self::Pxga { middle } => {
-                (2 * PXGA_SIGN - PXGA_BELOW.nearest((middle - millidb) as u32)) % (2 * PXGA_SIGN)
+                let (code, from_middle) = nearest_of_pxga(millidb - middle);
+                return (code, middle + from_middle);
             }
-        }
+        };
+        (code, self.millidb(code))
     }
 }
 
+#[inline(always)]
+const fn nearest_of_pxga(from_middle: i32) -> (u32, i32) {
+    static LINES: [Line; 2] = [PXGA_ABOVE, PXGA_BELOW];
+    let (line, sign) = (&LINES[(from_middle < 0) as usize], from_middle >> 31 | 1);
+    let steps = line.nearest((from_middle * sign) as u32);
+    ((steps as i32 * sign) as u32 % (2 * PXGA_SIGN), line.millidb(steps) * sign)
+}
+
 #[inline(never)]
-const fn nearest_of_ad984x(millidb: i32) -> u32 {
+const fn nearest_of_ad984x(millidb: i32) -> (u32, i32) {
     // The two equations leave a 0.47 dB step between them.
     const STEP_FOOT: i32 = Shape::Ad984x.millidb(AD984X_CURVE_END);
-    const STEP_MIDDLE: i32 = (STEP_FOOT + Shape::Ad984x.millidb(AD984X_CURVE_END + 1)) / 2;
-    if millidb > STEP_MIDDLE {
-        let code = AD984X_LINE.nearest((millidb - AD984X_LINE_ORIGIN) as u32);
-        return if code > AD984X_CURVE_END { code } else { AD984X_CURVE_END + 1 };
+    const STEP_TOP: i32 = Shape::Ad984x.millidb(AD984X_CURVE_END + 1);
+    if millidb > (STEP_FOOT + STEP_TOP) / 2 {
+        let on_line = if millidb > STEP_TOP { millidb } else { STEP_TOP };
+        let code = AD984X_LINE.nearest((on_line - AD984X_LINE_ORIGIN) as u32);
+        return (code, AD984X_LINE_ORIGIN + AD984X_LINE.millidb(code));
     }
     let on_curve = if millidb < STEP_FOOT { millidb } else { STEP_FOOT };
-    AD984X_CURVE.nearest((on_curve - AD984X_CURVE_ORIGIN) * FINE)
+    let (code, fine) = AD984X_CURVE.nearest((on_curve - AD984X_CURVE_ORIGIN) * FINE);
+    (code, AD984X_CURVE_ORIGIN + curve::to_millidb(fine))
 }
 
 /// The gain of a code that may have come from a raw write: one past the end counts as the last.

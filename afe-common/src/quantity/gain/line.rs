@@ -6,7 +6,7 @@ const FRACTION: u32 = 16;
 const RECIPROCAL_FRACTION: u32 = 20;
 
 /// A line through zero. It holds for up to 60 dB, at 20 millidecibels a step or more.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Line {
     slope: u32,

@@ -54,13 +54,28 @@ static SIXTEENTHS: ([u8; 16], [i32; 16]) = {
     (reciprocals, levels)
 };
 
-/// 20 log10(`amplitude`) to 0.000 005 dB, for an amplitude above zero. It neither divides nor
+/// Of five bits.
+static LEADING_ZEROS: [u8; 32] = {
+    let (mut zeros, mut bits) = ([0; 32], 0);
+    while bits < zeros.len() {
+        zeros[bits] = (bits as u8).leading_zeros() as u8 - 3;
+        bits += 1;
+    }
+    zeros
+};
+
+/// 20 log10(`amplitude`) to 0.000 005 dB. Zero counts as one. It neither divides nor
 /// multiplies 64 bits, both of which are slow on a Cortex-M0. Suffixes count fraction bits.
-#[inline(never)]
+#[inline]
 pub const fn level(amplitude: u32) -> i32 {
     const OCTAVE: i32 = ((OCTAVE_MICRODB << FINE) / 1000) as i32;
-    let zeros = (amplitude | 1).leading_zeros();
-    let mantissa_23 = amplitude << zeros >> 8;
+    // A Cortex-M0's `leading_zeros` takes twice as long as this.
+    let (mut mantissa, mut octaves) = (amplitude + (amplitude == 0) as u32, 31);
+    while mantissa >> 26 == 0 {
+        (mantissa, octaves) = (mantissa << 6, octaves - 6);
+    }
+    let zeros = LEADING_ZEROS[(mantissa >> 27) as usize];
+    let (mantissa_23, octaves) = (mantissa << (zeros % 32) >> 8, octaves - zeros as i32);
     let sixteenth = (mantissa_23 >> 19) as usize % 16;
     // What is left is 1 + x, within 1/32 of 1, and ln(1 + x) = x - x² (1/2 - x/3 + x²/4).
     let x_31 = (mantissa_23 * SIXTEENTHS.0[sixteenth] as u32).wrapping_sub(1 << 31) as i32;
@@ -70,7 +85,7 @@ pub const fn level(amplitude: u32) -> i32 {
     let ln_31 = x_31 - ((square_26 * bracket_15) >> 10);
     // A neper is 8685.89 millidecibels, which is 2^13 + 31 609 / 2^6.
     let rest = (ln_31 >> 8) + (((ln_31 >> 11) * 31_609) >> 16);
-    (31 - zeros as i32) * OCTAVE + SIXTEENTHS.1[sixteenth] + rest
+    octaves * OCTAVE + SIXTEENTHS.1[sixteenth] + rest
 }
 
 /// Rounds a [`level`], or the difference of two.

@@ -5,7 +5,7 @@ use afe_sim::{Event, FindingKind};
 use super::*;
 
 /// How often one register may be written while a change to another waits: in the round under way
-/// and in the next, each of which can start again once.
+/// and in the next, with their restarts.
 const MAX_OVERTAKES: usize = 4;
 
 impl Judge {

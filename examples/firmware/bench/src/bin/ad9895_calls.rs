@@ -31,12 +31,12 @@ fn shutter(afe: &mut Driver<Ad9895, Spi<Sink>>) {
     measure!(ONE_REGISTER, afe.set_exposure_lines(lines).send(), lines in [1, 24, 25, 300, 525]);
     measure!(ONE_REGISTER, afe.set_shutter_count(count).send(), count in [1, 500, 524]);
     measure!(GROUP, afe.set_precise_exposure(time).send(), time in [40, 700, 9_000].map(Nanos::us));
-    measure!(GROUP, afe.set_long_exposure(time).send(), time in [5, 100, 60_000].map(Micros::ms));
-    measure!(GROUP, afe.set_long_exposure_lines(lines).send(), lines in [100, 2_000_000]);
+    measure!(OVER_GROUP, afe.set_long_exposure(time).send(), time in [5, 100, 60_000].map(Micros::ms));
+    measure!(OVER_GROUP, afe.set_long_exposure_lines(lines).send(), lines in [100, 2_000_000]);
     measure!(GROUP, afe.set_exposure(after_a_long_one).send(), after_a_long_one in [Nanos::ms(3)]);
     measure!(ONE_REGISTER, afe.set_pin_on(pin, true).send(), pin in [ShutterPin::Vsub, ShutterPin::MechanicalShutter]);
     measure!(ONE_REGISTER, afe.trigger(&exposure).send(), exposure in [Trigger::new().exposure()]);
-    measure!(GROUP, afe.trigger(&strobe).send(), strobe in [Trigger::new().strobe(Position::new(0, 30, 5), Position::new(0, 400, 9))]);
+    measure!(OVER_GROUP, afe.trigger(&strobe).send(), strobe in [Trigger::new().strobe(Position::new(0, 30, 5), Position::new(0, 400, 9))]);
 
     // A capture's steps cost what they change, which is up to a whole field.
     measure!(NONE, afe.start_still(&still).send(), still in [STILL]);

@@ -65,8 +65,12 @@ impl<C: Settings> Rig<C> {
             map: Box::new(map.clone()),
             entries: map.entries().collect(),
         };
-        let target =
-            Target { chip, driver: Driver::of(self.part).unwrap(), map: self.map.map(file) };
+        let target = Target {
+            chip,
+            driver: Driver::of(self.part).unwrap(),
+            map: self.map.map(file),
+            pixel_clock: None,
+        };
         let system = &System { field_lines, ..System::default() };
         let board = Board { target, traffic, pixel_clock: CLOCK, system };
         let module =
