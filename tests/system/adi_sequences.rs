@@ -12,7 +12,7 @@ fn fail_and_recover<S: Subject>(bench: &Bench, afe: &mut S::Driver<Wires>) {
     afe.flush().send().unwrap();
 }
 
-macro_rules! white_balance {
+macro_rules! both_families {
     ($part:ident) => {
         #[test]
         fn white_balance_takes_a_disabled_pxga_as_four_equal_gains() {
@@ -33,6 +33,20 @@ macro_rules! white_balance {
             let codes = [0x07, 0x0A].map(|address| bench.chip().active_word(address));
             assert_eq!(codes, [Some(31), Some(32)]);
         }
+
+        #[test]
+        fn a_new_pixel_clock_sends_nothing_and_judges_the_edges_afresh() {
+            let (bench, mut afe) = running::<$part>(Via::Spi);
+            let frames = bench.frames();
+            afe.set_pixel_clock(Hertz::mhz(10)).send().unwrap();
+            assert_eq!(bench.frames(), frames);
+            // A quarter of the period: 25 ns now, and less than tS1 at the top rate.
+            afe.update(|c| c.edge(Edge::Shp, 24).edge(Edge::Shd, 40)).send().unwrap();
+            assert_eq!(afe.set_edge(Edge::Shd, 36).send(), Ok(Picos::new(75_000)));
+            let refusal = afe.set_pixel_clock($part::MAX_PIXEL_CLOCK).queue().unwrap_err();
+            assert_eq!(refusal.setting(), "SHP-to-SHD spacing");
+            assert_eq!(afe.config().pixel_clock(), Hertz::mhz(10));
+        }
     };
 }
 
@@ -43,7 +57,7 @@ macro_rules! ad984x {
 
             use super::*;
 
-            white_balance!($part);
+            both_families!($part);
 
             fn field_flags(bench: &Bench) -> Vec<u16> {
                 let chip = bench.chip();
@@ -94,7 +108,7 @@ macro_rules! ad989x {
 
             use super::*;
 
-            white_balance!($part);
+            both_families!($part);
 
             /// When each word for a register came, in picoseconds.
             fn times(bench: &Bench, name: &str) -> Vec<u64> {

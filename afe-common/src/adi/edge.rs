@@ -41,10 +41,15 @@ pub const fn wide_code(position: u8) -> Result<u32, Invalid> {
 
 /// The position of a register code. One of the gaps, from a raw write, counts as the position
 /// before it.
-#[inline(always)]
 pub const fn position(code: u16) -> u8 {
-    let step = if code % QUADRANT_CODES < QUADRANT { code % QUADRANT_CODES } else { QUADRANT - 1 };
-    (code / QUADRANT_CODES * QUADRANT + step) as u8
+    wide_position(code as u32) as u8
+}
+
+#[inline(always)]
+const fn wide_position(code: u32) -> u32 {
+    let (quadrant, step) = (code / QUADRANT_CODES as u32, code % QUADRANT_CODES as u32);
+    let last = QUADRANT as u32 - 1;
+    quadrant * QUADRANT as u32 + if step < last { step } else { last }
 }
 
 /// A pixel rate, with the time between two positions worked out beforehand.
@@ -101,9 +106,9 @@ impl PixelClock {
     }
 
     #[inline(never)]
-    const fn spacing(self, shp_code: u16, shd_code: u16) -> Picos {
-        let (shp, shd) = (position(shp_code), position(shd_code));
-        self.time(if shd < shp { POSITIONS + shd - shp } else { shd - shp })
+    const fn spacing(self, shp_code: u32, shd_code: u32) -> Picos {
+        let (shp, shd) = (wide_position(shp_code), wide_position(shd_code));
+        self.time(if shd < shp { POSITIONS as u32 + shd - shp } else { shd - shp } as u8)
     }
 
     /// Refuses an SHD edge that comes too soon after SHP's. It may be in the next period.
@@ -114,7 +119,7 @@ impl PixelClock {
         shd_code: u16,
         spacings: &'static Bounds,
     ) -> Result<(), Invalid> {
-        let spacing = self.spacing(shp_code, shd_code).get();
+        let spacing = self.spacing(shp_code as u32, shd_code as u32).get();
         if spacing >= spacings.min as i32 {
             return Ok(());
         }

@@ -58,7 +58,7 @@ macro_rules! __adi_setters {
         /// gains, which are equal while the PxGA is off. The new gains are centred in the PxGA's
         /// range, so the picture's overall level can move. It is refused if
         /// [`steering`](Builder::steering) is known to be off, and for channels more than the PxGA's
-        /// 12 dB apart.
+        /// 12 dB apart. Wait for a picture at the new gains before you call it again.
         pub fn white_balance(&mut self, means: [u32; 4]) -> Change<'_, Self, [Gain; 4]> {
             self.balance(|is_steered, now| pxga::white_balance(P::PXGA, is_steered, now, means))
         }

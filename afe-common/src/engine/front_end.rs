@@ -81,7 +81,7 @@ pub trait FrontEnd: Sealed + Sized {
         self.link_mut().poll().map_err(|error| error.map(Error::Bus))
     }
 
-    /// Whether the chip has been sent everything.
+    /// Whether the chip has been sent everything that no [hold](Self::hold_updates) keeps back.
     fn is_synced(&self) -> bool {
         self.link().is_synced()
     }
@@ -221,7 +221,8 @@ pub trait FrontEnd: Sealed + Sized {
     }
 
     /// Moves to the saved settings at the start of `bytes`, as [`set_config`](Self::set_config)
-    /// does, if they pass the checks of `Config::from_bytes`. No command is replayed.
+    /// does, if they pass the checks of `Config::from_bytes`. No command is replayed. Checking
+    /// every setting takes too long for an interrupt.
     fn restore(&mut self, bytes: &[u8]) -> Change<'_, Self> {
         let outcome = self.link_mut().shadow.restore(bytes);
         change(self, outcome)

@@ -134,16 +134,13 @@ impl<const N: usize> BurstShadow<N> {
     /// Stages the bits under `mask` of up to five words from `slot`, six bits to a word.
     #[inline(never)]
     pub const fn set_bits(&mut self, mut slot: usize, mut mask: u32, mut bits: u32) {
-        let (first, mut end) = (slot, 0);
         while mask != 0 && slot < N {
             let cell = replaced(self.image.cell(slot), mask, bits);
             if cell != self.image.cell(slot) {
-                self.image.put(slot, cell | MARKED);
-                end = slot + 1;
+                self.command(slot, cell);
             }
             (slot, mask, bits) = (slot + 1, mask >> WORD_BITS, bits >> WORD_BITS);
         }
-        self.cover(first, end);
     }
 
     /// Changes a field's wanted value without having it sent. It must be changed back.
@@ -177,10 +174,10 @@ impl<const N: usize> BurstShadow<N> {
         self.command(slot, self.image.cell(slot));
     }
 
-    /// Notes that slots in `first..end` have been marked, unless `end` is zero.
+    /// Notes that slots in `first..end` have been marked.
     #[inline(always)]
     const fn cover(&mut self, first: usize, end: usize) {
-        if first < self.first && end != 0 {
+        if first < self.first {
             self.first = first;
         }
         if end > self.end {
@@ -250,7 +247,7 @@ impl<const N: usize> BurstShadow<N> {
         } else {
             let end;
             (slot, end) = self.next_words(layout, limits);
-            if slot >= end || end > N {
+            if slot > end || end >= N {
                 return 0;
             }
             self.image.cells_mut(slot, end - slot)
