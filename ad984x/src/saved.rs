@@ -60,7 +60,7 @@ impl<P: Ad984x> Config<P> {
             match word {
                 Some(FIELDVAL) if data == 0 => config.next_field = FieldParity::Odd,
                 Some(FIELDVAL) | None => {}
-                Some(word) => _ = config.image.set(word, data),
+                Some(word) => config.image.set(word, data),
             }
         }
         Ok(config)

@@ -104,6 +104,7 @@ impl BurstBuffer {
     }
 
     /// What was encoded last.
+    #[allow(clippy::manual_div_ceil)] // `div_ceil` is more code.
     pub const fn frame(&self) -> Frame<'_> {
         let (bytes, _) = self.room.0.split_at((self.bit_len + 7) / 8 % MAX_BYTES);
         Frame { bytes, bit_len: self.bit_len }
