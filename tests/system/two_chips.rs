@@ -5,7 +5,11 @@ use afe_sim::{Bench, Every, Fault, Moment};
 
 use crate::rig::*;
 
-for_each_part!(held_gains_change_in_the_same_field, a_hold_outlasts_a_recovery_until_its_release);
+for_each_part!(
+    held_gains_change_in_the_same_field,
+    a_queued_hold_goes_before_the_change_after_it,
+    a_hold_outlasts_a_recovery_until_its_release
+);
 
 fn pair<S: Subject>(via: Via) -> [(Bench, S::Driver<Wires>); 2] {
     let left = warm_bench::<S>(1);
@@ -48,6 +52,16 @@ fn held_gains_change_in_the_same_field<S: Subject>() {
             }
         }
     }
+}
+
+fn a_queued_hold_goes_before_the_change_after_it<S: Subject>() {
+    let [(bench, mut afe), _] = pair::<S>(Via::Spi);
+    bench.vd();
+    let old = bench.chip().gain_db();
+    bench.watch(Every::Clock, Bench::vd);
+    afe.hold_updates().queue().unwrap();
+    afe.set_gain_code(700).send().unwrap();
+    assert_eq!(bench.chip().gain_db(), old);
 }
 
 fn a_hold_outlasts_a_recovery_until_its_release<S: Subject>() {

@@ -51,6 +51,16 @@ fn a_raw_word_past_a_limit_comes_back_only_leniently() {
 }
 
 #[test]
+fn a_write_by_name_may_keep_or_undo_a_reserved_bit_that_a_raw_write_set() {
+    assert_sends(&[(0xE, 0x181), (0xE, 0x189), (0xE, 0x188)], |afe| {
+        afe.write_register(0xE, 0x181).send().unwrap();
+        afe.write_named("Test", 0x189).send().unwrap();
+        afe.write_named("Test", 0x188).send().unwrap();
+        assert_eq!(afe.write_named("Test", 0x189).queue().unwrap_err().setting(), "Test");
+    });
+}
+
+#[test]
 fn registers_are_listed_read_and_set_by_name() {
     assert_sends(&[(0x2, 99)], |afe| {
         let listed = afe.registers().map(|r| (r.address() as u8, r.value().unwrap()));

@@ -101,6 +101,14 @@ fn every_setting_of_the_builder_can_be_saved() {
 }
 
 #[test]
+fn a_write_by_name_may_put_back_a_fixed_bit_that_a_raw_write_cleared() {
+    let (mut afe, bus) = running(vsp2264());
+    afe.write_register(0x05, 0).send().unwrap();
+    afe.write_named("Function", 0b1_0000).send().unwrap();
+    assert_eq!(bus.take(), [(0x05, 0), (0x05, 0b1_0000)]);
+}
+
+#[test]
 fn registers_are_listed_read_and_set_by_name() {
     let (mut afe, bus) = running(vsp2264());
     assert_eq!((afe.registers().count(), running(vsp2265()).0.registers().count()), (17, 20));
