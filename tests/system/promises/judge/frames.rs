@@ -5,8 +5,8 @@ use afe_sim::{Event, FindingKind};
 use super::*;
 
 /// How often one register may be written while a change to another waits: in the round under way
-/// and in the next, with their restarts.
-const MAX_OVERTAKES: usize = 4;
+/// and in the next, each of which can start over twice.
+const MAX_OVERTAKES: usize = 2 * 3;
 
 impl Judge {
     pub fn begin_frame(&mut self) {
@@ -52,6 +52,8 @@ impl Judge {
                 self.broken(Promise::Groups, "the user's hold is released".into());
             }
         }
+        // No driver can keep a frame from breaking between SHP and SHD.
+        self.episode.is_recovering |= !is_whole;
         self.judge_rules(is_held, has_moved_sampling);
         if let Some(&(address, _)) = words.first() {
             self.judge_progress(address);
