@@ -1,5 +1,7 @@
 //! Every setting, in datasheet terms and physical units.
 
+use core::hash::{Hash, Hasher};
+
 use afe_common::adi::{Blanking, CcdLayout, Pulse};
 use afe_common::internal::adi::{Regions, drive, edge, modes, pxga, settings};
 use afe_common::internal::burst::Field as Register;
@@ -14,7 +16,7 @@ use crate::{Ad984x, Config, Edge, FieldParity, PowerMode};
 ///
 /// Each setting says when a change to it reaches a running chip: *at once*, when the latch rises,
 /// or *at VD*, on the [`update_line`](Self::update_line) of the next field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[must_use = "a builder does nothing until you call `.build()`"]
 #[repr(C)] // Small fields first, which Thumb code reaches in one instruction.
@@ -33,7 +35,7 @@ impl<P: Ad984x> Builder<P> {
             return Err(invalid);
         }
         attempt!(self.config.check());
-        Ok(self.config)
+        Ok(self.config.settings_only())
     }
 
     /// As [`build`](Self::build), and then lays whole `(address, data)` words over the settings, as
@@ -215,5 +217,20 @@ impl<P: Ad984x> Builder<P> {
             i += 1;
         }
         self.put(block.dir, 0)
+    }
+}
+
+/// Two builders are equal if they [`build`](Self::build) the same.
+impl<P: Ad984x + PartialEq> PartialEq for Builder<P> {
+    fn eq(&self, other: &Self) -> bool {
+        self.build() == other.build()
+    }
+}
+
+impl<P: Ad984x + Eq> Eq for Builder<P> {}
+
+impl<P: Ad984x + Hash> Hash for Builder<P> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.build().hash(state);
     }
 }

@@ -112,6 +112,13 @@ impl<P: Ad984x> Config<P> {
         )
     }
 
+    /// Without what a copy of a running driver's words also has: its marks, and FIELDVAL's data.
+    pub(crate) const fn settings_only(mut self) -> Self {
+        self.image = self.image.unmarked();
+        self.image.keep(FIELDVAL.slot as usize, 0);
+        self
+    }
+
     #[doc(hidden)]
     pub const fn record<const SIZE: usize>(&self, recording: Recording<SIZE>) -> Recording<SIZE> {
         let mut words = BurstShadow::new(&self.image);

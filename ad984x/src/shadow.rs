@@ -189,10 +189,7 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
     }
 
     fn config(&self) -> Config<P> {
-        let mut config = self.builder().config;
-        config.image = config.image.unmarked();
-        config.image.keep(FIELDVAL.slot.into(), 0);
-        config
+        self.builder().config.settings_only()
     }
 
     #[inline]

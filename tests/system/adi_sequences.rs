@@ -65,6 +65,20 @@ macro_rules! ad984x {
             }
 
             #[test]
+            fn an_update_s_builder_has_nothing_of_what_is_still_queued() {
+                let (_, mut afe) = running::<$part>(Via::Spi);
+                afe.set_gain_code(700).queue().unwrap();
+                afe.set_next_field(FieldParity::Even).queue().unwrap();
+                let wanted = $part::CONFIG.to_builder().gain_code(700);
+                let check = |builder: Builder<$part>| {
+                    assert_eq!(builder.build(), wanted.build());
+                    assert_eq!(builder, wanted);
+                    builder
+                };
+                afe.update(check).queue().unwrap();
+            }
+
+            #[test]
             fn a_new_config_does_not_write_the_field_flag() {
                 let (bench, mut afe) = running::<$part>(Via::Spi);
                 afe.set_next_field(FieldParity::Odd).send().unwrap();
