@@ -277,15 +277,11 @@ impl<P: Ad989x> Shadow<P> {
     /// Returns those whose words have yet to be sent.
     #[inline(never)]
     fn flip_triggers(&mut self, bits: u8) -> u8 {
-        let (places, mut unsent) = (&self.map.places, 0);
-        let (mut bit, mut register) = (1_u32, TRIGGER_EXPOSURE);
-        while bit <= bits.into() {
-            if let (1.., Some(field)) = (bit & u32::from(bits), places.field(register)) {
-                self.words.flip(field);
-                unsent += bit * u32::from(self.words.is_pending(field));
-            }
-            (bit, register) = (2 * bit, register.nth(1));
+        let mut unsent = 0;
+        for (bit, field) in self.trigger_fields(bits) {
+            self.words.flip(field);
+            unsent |= bit * u8::from(self.words.is_pending(field));
         }
-        unsent as u8
+        unsent
     }
 }

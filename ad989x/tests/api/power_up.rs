@@ -104,7 +104,7 @@ fn a_script_replays_with_no_map() {
 }
 
 #[test]
-fn the_longest_frame_fills_128_bytes() {
+fn the_longest_frame_fills_63_bytes() {
     struct Lengths(Vec<(usize, usize)>);
     impl Transport for Lengths {
         type Error = ();

@@ -198,7 +198,7 @@ impl<const N: usize> BurstShadow<N> {
     pub const fn load(&mut self, image: &Image<N>) {
         let first = self.image.take(image);
         if first < N {
-            (self.first, self.end) = (if first < self.first { first } else { self.first }, N);
+            self.cover(first, N);
         }
         self.end_group();
     }
