@@ -34,28 +34,31 @@ pub const fn involves(Register(index): Register) -> bool {
 #[inline(never)]
 const fn stray_clamp(view: &View<'_>) -> Option<(u16, u16)> {
     // A line of unknown length may be the longest that there is.
-    let (mut longest, mut pointer) = (view.value_or(HDLASTLEN, NEVER), VTPREGPTR);
-    while pointer.0 < HDLASTLEN.0 {
-        if let Some(region) = view.value(pointer) {
-            let pixels = view.value_or(HDLEN.nth(region as usize), NEVER);
-            longest = if pixels > longest { pixels } else { longest };
+    let (mut longest, mut area) = (view.value_or(HDLASTLEN, NEVER), VTPREGPTR);
+    let mut n = if view.value_or(SINGLE_CLAMP, 1) == 0 { 8 } else { 4 };
+    while n > 0 {
+        n -= 1;
+        let (signal, sequence) = (n / 4 * TO_CLPDM, n % 4);
+        let start @ ..NEVER = view.value_or(CLPOBTOG1.nth(signal + sequence), NEVER) else {
+            continue;
+        };
+        // Only as far as the first line that is long enough.
+        while longest <= start && area.0 < HDLASTLEN.0 {
+            if let Some(region) = view.value(area) {
+                let pixels = view.value_or(HDLEN.nth(region as usize), NEVER);
+                longest = if pixels > longest { pixels } else { longest };
+            }
+            area = area.nth(1);
         }
-        pointer = pointer.nth(1);
-    }
-
-    let (mut n, pointers) = (0, if view.value_or(SINGLE_CLAMP, 1) == 0 { 8 } else { 4 });
-    while n < pointers && longest > 0 {
-        let signal = n / 4 * TO_CLPDM;
-        if let Some(sequence) = view.value(CLPOBSPTR.nth(signal + n % 4)) {
-            let start = view.value_or(CLPOBTOG1.nth(signal + sequence as usize), NEVER);
-            if longest <= start
-                && start < NEVER
-                && view.value_or(CLPOBSPOL.nth(signal + sequence as usize), 0) == 1
+        let mut pointer = 0;
+        while 0 < longest && longest <= start && pointer < 4 {
+            if view.value_or(CLPOBSPTR.nth(signal + pointer), NEVER) as usize == sequence
+                && view.value_or(CLPOBSPOL.nth(signal + sequence), 0) == 1
             {
                 return Some((start, longest));
             }
+            pointer += 1;
         }
-        n += 1;
     }
     None
 }

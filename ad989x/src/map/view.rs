@@ -16,26 +16,22 @@ pub struct View<'a> {
     pub lines: u16,
     /// A value that counts before all others.
     pub patch: Option<(Register, u16)>,
-    /// What counts where `known` has nothing.
+    /// Its own values count where `known` has nothing.
     pub below: Option<&'a View<'a>>,
 }
 
 impl View<'_> {
     #[inline(never)]
     pub const fn value(&self, register: Register) -> Option<u16> {
-        let mut view = self;
-        loop {
-            match (view.patch, view.below) {
-                (Some((patched, value)), _) if patched.0 == register.0 => return Some(value),
-                _ if view.known.contains(register) => break,
-                (_, Some(below)) => view = below,
-                (_, None) => return None,
-            }
+        let Some(field) = self.map.places.field(register) else { return None };
+        let mut image = self.image;
+        match (self.patch, self.below) {
+            (Some((patched, value)), _) if patched.0 == register.0 => return Some(value),
+            _ if self.known.contains(register) => {}
+            (_, Some(below)) if below.known.contains(register) => image = below.image,
+            _ => return None,
         }
-        match view.map.places.field(register) {
-            Some(field) => Some(view.image.get(field)),
-            None => None,
-        }
+        Some(image.get(field))
     }
 
     pub const fn value_or(&self, register: Register, fallback: u16) -> u16 {

@@ -14,28 +14,37 @@ const TEXT: &str = {
     }
 };
 
-/// What cuts them apart: the length and the number of each run of equally long names.
-static RUNS: [(u8, u8); SPELLING.run_count] = *SPELLING.runs.first_chunk().unwrap();
+/// What cuts them apart.
+static RUNS: [Run; SPELLING.run_count] = *SPELLING.runs.first_chunk().unwrap();
+
+/// Names that differ only in a last digit, which counts up: their length less one, and their number.
+#[derive(Clone, Copy)]
+struct Run(u8);
+
+impl Run {
+    const fn len(self) -> usize {
+        self.0 as usize / 16 + 1
+    }
+
+    const fn count(self) -> usize {
+        self.0 as usize % 16
+    }
+}
 
 impl Register {
-    /// One of the driver's own, in any letter case.
+    /// One of the driver's own, in any letter case. The search starts from the end, where those
+    /// are whose rules take longest to check.
     #[inline(never)]
     pub const fn named(name: &str) -> Option<Self> {
-        let [.., last] = name.as_bytes() else { return None };
-        let (mut register, mut end, mut runs) = (0, 0, RUNS.as_slice());
-        while let [(len, count), rest @ ..] = runs {
-            let (len, next) = (*len as usize, register + *count as usize);
-            while len == name.len() && register < next {
-                end += len;
-                // The last letter spares most comparisons.
-                if matches!(at(TEXT.as_bytes(), end - 1), Some(letter) if (*letter ^ *last) % 32 == 0)
-                    && same_bytes(letters(end - len, len), name.as_bytes())
-                {
-                    return Some(Self(register));
+        let (mut first, mut start, mut runs) = (KNOWN, TEXT.len(), RUNS.as_slice());
+        while let [rest @ .., run] = runs {
+            (first, start, runs) = (first - run.count(), start - run.count() * run.len(), rest);
+            if run.len() == name.len() {
+                let n = steps_from(start, name.as_bytes());
+                if n < run.count() {
+                    return Some(Self(first + n));
                 }
-                register += 1;
             }
-            (register, end, runs) = (next, end + (next - register) * len, rest);
         }
         None
     }
@@ -59,8 +68,8 @@ impl Register {
 
     const fn place_in_text(self) -> (usize, usize) {
         let (mut n, mut start, mut runs) = (self.0, 0, RUNS.as_slice());
-        while let [(len, count), rest @ ..] = runs {
-            let (len, count) = (*len as usize, *count as usize);
+        while let [run, rest @ ..] = runs {
+            let (len, count) = (run.len(), run.count());
             if n < count {
                 return (start + n * len, len);
             }
@@ -79,11 +88,26 @@ const fn letters(start: usize, len: usize) -> &'static [u8] {
     &[]
 }
 
-pub const fn same_name(a: &str, b: &str) -> bool {
-    same_bytes(a.as_bytes(), b.as_bytes())
+/// How far the last letter of `name` is past that of the name at `start`, if the others are alike.
+#[inline(never)]
+const fn steps_from(mut start: usize, mut name: &[u8]) -> usize {
+    while let ([theirs, rest @ ..], Some(ours)) = (name, at(TEXT.as_bytes(), start)) {
+        // The plain comparison is the quicker.
+        if rest.is_empty() || *theirs != *ours {
+            let steps = theirs.to_ascii_uppercase().wrapping_sub(*ours);
+            if rest.is_empty() {
+                return steps as usize;
+            } else if steps != 0 {
+                break;
+            }
+        }
+        (start, name) = (start + 1, rest);
+    }
+    usize::MAX
 }
 
-const fn same_bytes(mut a: &[u8], mut b: &[u8]) -> bool {
+pub const fn same_name(a: &str, b: &str) -> bool {
+    let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
     if a.len() != b.len() {
         return false;
     }
@@ -99,7 +123,7 @@ const fn same_bytes(mut a: &[u8], mut b: &[u8]) -> bool {
 struct Spelling {
     bytes: [u8; 16 * KNOWN],
     len: usize,
-    runs: [(u8, u8); KNOWN],
+    runs: [Run; KNOWN],
     run_count: usize,
 }
 
@@ -124,17 +148,17 @@ impl Spelling {
         }
 
         let len = (self.len - start) as u8;
-        if self.run_count == 0 || self.runs[self.run_count - 1].0 != len {
-            self.runs[self.run_count].0 = len;
+        if n == 0 || self.runs[self.run_count - 1].len() != len as usize {
+            self.runs[self.run_count] = Run((len - 1) * 16);
             self.run_count += 1;
         }
-        self.runs[self.run_count - 1].1 += 1;
+        self.runs[self.run_count - 1].0 += 1;
     }
 }
 
 const SPELLING: Spelling = {
     let mut spelling =
-        Spelling { bytes: [0; 16 * KNOWN], len: 0, runs: [(0, 0); KNOWN], run_count: 0 };
+        Spelling { bytes: [0; 16 * KNOWN], len: 0, runs: [Run(0); KNOWN], run_count: 0 };
     let mut families = FAMILIES;
     while let [family, rest @ ..] = families {
         let mut n = 0;
