@@ -238,7 +238,7 @@ impl<P: Ad984x> internal::Shadow for Shadow<P> {
             return Ok(());
         }
         self.watch_sampling();
-        self.words.write(word.slot.into(), data as u8);
+        self.words.write(&LAYOUT, word.slot.into(), data as u8);
         Ok(())
     }
 }

@@ -101,7 +101,7 @@ macro_rules! subject {
             ) -> Result<Option<Command>, Invalid> {
                 let (change, command) = match nth % 2 {
                     0 => (afe.write_once(UNMAPPED, 1), Command::WriteOnce),
-                    _ => (afe.trigger(&Trigger::new().exposure()), Command::Trigger),
+                    _ => (afe.trigger(Trigger::new().exposure()), Command::Trigger),
                 };
                 change.queue().map(|()| Some(command))
             }

@@ -102,7 +102,7 @@ impl Camera {
 
     /// Triggers an exposure, and returns the fields without gates and its length.
     fn triggered(&mut self) -> (usize, u64) {
-        self.afe.trigger(&Trigger::new().exposure()).send().unwrap();
+        self.afe.trigger(Trigger::new().exposure()).send().unwrap();
         self.vd();
         (0..5000).find_map(|fields| Some((fields, self.vd()?))).unwrap()
     }
@@ -332,7 +332,7 @@ fn a_master_makes_vd_and_hd_for_its_field() {
 
     let stops = |c: Builder<_>| c.long_exposure_stops_sync(true).long_exposure_lines(60);
     camera.afe.update(stops).queue().unwrap();
-    camera.afe.trigger(&Trigger::new().exposure()).send().unwrap();
+    camera.afe.trigger(Trigger::new().exposure()).send().unwrap();
     let stopped = [(); 3].map(|()| {
         camera.vd();
         camera.bench.chip().ad989x().unwrap().is_sync_stopped()
@@ -364,7 +364,8 @@ fn the_pins_follow_their_manual_levels_and_their_triggers() {
     let mut camera =
         Camera::new(settings(&PLAIN).pin_polarity(ShutterPin::Vsub, Polarity::ActiveLow));
     camera.afe.set_pin_on(ShutterPin::MechanicalShutter, true).queue().unwrap();
-    camera.afe.trigger(&Trigger::new().strobe(at(0, 1, 5), at(0, 10, 0))).send().unwrap();
+    camera.afe.set_strobe_pulse(at(0, 1, 5)..at(0, 10, 0)).queue().unwrap();
+    camera.afe.trigger(Trigger::new().strobe()).send().unwrap();
     camera.vd();
     let pins = ["VSUB", "MSHUT", "STROBE"].map(|pin| edges(&camera.waveform(), pin));
     assert_eq!(pins, [(true, vec![]), (true, vec![]), (false, vec![405, 2800])]);
@@ -373,8 +374,9 @@ fn the_pins_follow_their_manual_levels_and_their_triggers() {
 
     camera.afe.set_pin_on(ShutterPin::MechanicalShutter, false).queue().unwrap();
     camera.afe.set_long_exposure_lines(60).queue().unwrap();
-    let all = Trigger::new().vsub_from_exposure(4).mechanical_shutter(at(0, 5, 0), at(1, 0, 7));
-    camera.afe.trigger(&all).send().unwrap();
+    camera.afe.set_vsub_line(4).queue().unwrap();
+    camera.afe.set_mechanical_shutter_pulse(at(0, 5, 0)..at(1, 0, 7)).queue().unwrap();
+    camera.afe.trigger(Trigger::new().vsub().mechanical_shutter()).send().unwrap();
     camera.vd();
     let mut waveform = camera.waveform();
     for _ in 0..2 {
@@ -383,13 +385,87 @@ fn the_pins_follow_their_manual_levels_and_their_triggers() {
     }
     assert_eq!(edges(&waveform, "MSHUT"), (false, vec![1800, 8727]));
     assert_eq!(edges(&waveform, "VSUB"), (true, vec![1600, 2 * 8720]));
+}
 
-    let mut refused = |on, off| refusal(camera.afe.trigger(&Trigger::new().strobe(on, off)));
-    assert_eq!(refused(at(0, 0, 0), at(1, 0, 0)), "field of a pulse is 1; allowed: 0");
-    assert_eq!(refused(at(0, 0, 0), at(0, 40, 0)), "line of a pulse is 40; allowed: 0 to 39");
-    assert!(refused(at(0, 0, 0), at(0, 39, 120)).ends_with("120 px; allowed: 0 px to 119 px"));
-    assert!(refused(at(0, 2, 0), at(0, 1, 9)).ends_with("must go on before it goes off"));
-    assert!(camera.afe.is_synced());
+#[test]
+fn a_configs_pulses_are_kept_and_each_trigger_is_one_word() {
+    let (at, all) = (Position::new, Trigger::new().vsub().strobe().mechanical_shutter());
+    let (strobe, shutter) = (at(0, 1, 5)..at(0, 10, 0), at(0, 5, 0)..at(0, 39, 119));
+    let pulses = settings(&PLAIN).strobe_pulse(strobe.clone()).vsub_line(4);
+    let config = pulses.mechanical_shutter_pulse(shutter.clone()).build().unwrap();
+    assert_eq!((config.strobe_pulse(), config.vsub_line()), (Ok(strobe), Ok(4)));
+    assert_eq!(config.mechanical_shutter_pulse(), Ok(shutter));
+
+    let mut camera = Camera::new(settings(&PLAIN));
+    camera.afe.restore(&config.to_bytes()).send().unwrap();
+    for _ in 0..2 {
+        camera.afe.trigger(all).queue().unwrap();
+        camera.afe.poll().unwrap();
+        assert!(camera.afe.is_synced());
+        camera.vd();
+        let pins = ["VSUB", "MSHUT", "STROBE"].map(|pin| edges(&camera.waveform(), pin).1);
+        assert_eq!(pins, [vec![1600], vec![1800, 8719], vec![405, 2800]]);
+        camera.exposure();
+    }
+}
+
+#[test]
+fn a_pulse_that_the_exposure_would_not_show_whole_is_refused() {
+    let at = Position::new;
+    let Camera { mut afe, .. } = Camera::new(settings(&PLAIN).long_exposure_lines(60));
+    let no_value = "neither the config nor the map gives it a value";
+    assert_eq!(refusal(afe.trigger(Trigger::new().strobe())), format!("STROBEON_FD: {no_value}"));
+    assert_eq!(refusal(afe.trigger(Trigger::new().vsub())), format!("VSUBON_LN: {no_value}"));
+
+    let backwards = "STROBE: a pulse must go on before it goes off";
+    assert_eq!(refusal(afe.set_strobe_pulse(at(0, 2, 0)..at(0, 1, 9))), backwards);
+    let built = settings(&PLAIN).strobe_pulse(at(0, 1, 9)..at(0, 1, 9)).build();
+    assert_eq!(built.unwrap_err().to_string(), backwards);
+    let too_wide = refusal(afe.set_mechanical_shutter_pulse(at(0, 0, 0)..at(0, 4096, 0)));
+    assert_eq!(too_wide, "line of a pulse is 4096; allowed: 0 to 4095");
+    assert_eq!(refusal(afe.set_vsub_line(4096)), "VSUB's line is 4096; allowed: 0 to 4095");
+
+    let (alone, with_exposure) = (Trigger::new().strobe(), Trigger::new().strobe().exposure());
+    for (off, trigger, why) in [
+        (at(1, 0, 0), alone, "field of a pulse is 1; allowed: 0"),
+        (at(2, 0, 0), with_exposure, "field of a pulse is 2; allowed: 0 to 1"),
+        (at(0, 40, 0), alone, "line of a pulse is 40; allowed: 0 to 39"),
+        (at(0, 39, 120), alone, "pixel of a pulse is 120 px; allowed: 0 px to 119 px"),
+    ] {
+        afe.set_strobe_pulse(at(0, 0, 0)..off).send().unwrap();
+        assert_eq!(refusal(afe.trigger(trigger)), why);
+        assert!(afe.is_synced());
+    }
+    afe.set_vsub_line(40).send().unwrap();
+    assert_eq!(refusal(afe.trigger(Trigger::new().vsub())), "VSUB's line is 40; allowed: 0 to 39");
+}
+
+#[test]
+fn an_update_works_out_an_exposure_from_the_lines_and_the_clock_that_hold_then() {
+    let address = |name| PLAIN.entries().find(|entry| entry.name() == name).unwrap().address();
+    let mut camera = Camera::new(settings(&PLAIN).precise_exposure(Nanos::us(6500)));
+    let count = |camera: &Camera| camera.afe.config().shutter_count().unwrap();
+    camera.afe.update(|c| c.exposure(Nanos::us(6630)).gain_code(7)).send().unwrap();
+    assert_eq!((camera.exposure(), camera.bench.chip().active("CCDGAIN")), (6630, Some(7)));
+
+    // The last line grows from 120 pixels to 312, which is nearly a line more.
+    camera.afe.write_register(address(names::HDLASTLEN) + 1, 4).send().unwrap();
+    camera.afe.update(|c| c.exposure(Nanos::us(6630))).send().unwrap();
+    assert_eq!((count(&camera), camera.exposure()), (11, 6622));
+
+    // Before a new field or clock, and after it.
+    camera.afe.update(|c| c.exposure(Nanos::us(6422)).field(&PREVIEW)).send().unwrap();
+    assert_eq!((count(&camera), camera.exposure()), (12, 6230));
+    let faster = |c: Builder<_>| c.pixel_clock(Hertz::mhz(2)).exposure(Nanos::us(3315));
+    camera.afe.update(faster).send().unwrap();
+    assert_eq!(count(&camera), 10);
+    assert_eq!(camera.afe.set_shutter_count(1).send(), Ok(Nanos::us(4315)));
+
+    // A refused change leaves no trace in later exposures.
+    assert!(camera.afe.set_register("HDLASTLEN", 5).queue().is_err());
+    assert!(camera.afe.update(|c| c.gain_code(9).exposure(Nanos::ms(9))).queue().is_err());
+    assert_eq!(camera.afe.set_shutter_count(10).send(), Ok(Nanos::us(3315)));
+    assert_eq!(camera.bench.chip().active("CCDGAIN"), Some(7));
 }
 
 #[test]
@@ -397,14 +473,14 @@ fn a_trigger_is_never_kept_saved_or_replayed() {
     for (map, max_burst) in [(&PLAIN, 9), (&SCATTERED, 9), (&SCATTERED, 1)] {
         let mut camera = Camera::with_bursts(settings(map).long_exposure_lines(60), max_burst);
         let (config, saved) = (camera.afe.config(), camera.afe.save());
-        camera.afe.trigger(&Trigger::new().exposure()).queue().unwrap();
+        camera.afe.trigger(Trigger::new().exposure()).queue().unwrap();
         assert_eq!((camera.afe.config(), camera.afe.save()), (config, saved));
         camera.afe.flush().send().unwrap();
         assert_eq!([(); 3].map(|()| camera.vd().is_some()), [true, false, true]);
 
         camera.afe.set_gain_code(1000).send().unwrap();
         camera.afe.power_up().send().unwrap();
-        camera.afe.trigger(&Trigger::new().exposure()).queue().unwrap();
+        camera.afe.trigger(Trigger::new().exposure()).queue().unwrap();
         camera.bench.inject(0, Fault::Fail(Moment::Before));
         camera.afe.flush().send().unwrap_err();
         camera.afe.flush().send().unwrap();

@@ -274,7 +274,7 @@ fn what_would_disturb_a_capture_is_refused() {
         refusal(afe.set_register(names::READOUT, 0)),
         refusal(afe.set_pin_on(ShutterPin::Strobe, true)),
         refusal(afe.set_pixel_clock(Hertz::mhz(2))),
-        refusal(afe.trigger(&Trigger::new().exposure())),
+        refusal(afe.trigger(Trigger::new().exposure())),
         refusal(afe.hold_updates()),
         refusal(afe.standby()),
         afe.save().unwrap_err().to_string(),

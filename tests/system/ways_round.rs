@@ -115,7 +115,7 @@ mod ad9895 {
         afe.set_long_exposure_lines(3 * 40).queue().unwrap();
         assert_eq!(afe.read_named("EXPOSURE"), Ok(2));
         afe.set_register("EXPOSURE", 3).queue().unwrap();
-        afe.trigger(&Trigger::new().exposure()).send().unwrap();
+        afe.trigger(Trigger::new().exposure()).send().unwrap();
         assert_eq!(bench.chip().pending("EXPOSURE"), Some(3));
     }
 
@@ -133,7 +133,7 @@ mod ad9895 {
         let Camera { bench, mut afe } = Camera::new(settings(&PLAIN));
         let word = address("TRIGGER_EXPOSURE");
         for _ in 0..2 {
-            afe.trigger(&Trigger::new().exposure()).send().unwrap();
+            afe.trigger(Trigger::new().exposure()).send().unwrap();
             bench.vd();
             assert_eq!(sent(&bench, afe.write_register(word, 0)), [(word, 0)]);
             bench.vd();

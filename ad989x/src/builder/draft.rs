@@ -8,6 +8,7 @@ use crate::Map;
 use crate::config::no_value;
 use crate::map::Values;
 use crate::registers::{Bits, KNOWN, Register, RegisterSet, SINGLE_CLAMP, VDLEN};
+use crate::shutter::Shutter;
 
 pub struct Draft<'a> {
     pub map: &'static Map,
@@ -41,11 +42,20 @@ impl Draft<'_> {
     }
 
     pub const fn put_notes(&mut self, notes: &Notes) {
-        let mut notes = notes.0.as_slice();
+        if let Some(shutter) = &notes.shutter {
+            self.put_shutter(shutter);
+        }
+        let mut notes = notes.values.as_slice();
         while let [(register, value), rest @ ..] = notes {
             self.put_if(register.0 < KNOWN, *register, *value);
             notes = rest;
         }
+    }
+
+    /// A register that the map lacks is one that `shutter` leaves unused.
+    pub const fn put_shutter(&mut self, shutter: &Shutter) {
+        self.values.keeps_timing = false;
+        self.put_each(false, &Shutter::REGISTERS, 0, &shutter.values());
     }
 
     /// Sets number `n` of each of several families.

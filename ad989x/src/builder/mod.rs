@@ -19,6 +19,7 @@ pub use self::draft::Draft;
 pub use self::notes::Notes;
 use crate::map::TRIGGER;
 use crate::registers::{Register, RegisterSet};
+use crate::shutter::Timing;
 use crate::{Ad989x, Config, Field};
 
 pub const MISSING: &str = "not in the register map; `Builder::missing` lists all that it lacks";
@@ -36,6 +37,8 @@ pub struct Builder<P> {
     pub(crate) ticket: usize,
     /// What `config` has yet to be given, until a [`draft`](Self::draft) does that.
     pub(crate) notes: Option<Notes>,
+    /// The driver's, which holds for as long as there are `notes`.
+    pub(crate) timing: Option<Timing>,
     pub(crate) missing: RegisterSet,
     pub(crate) config: Config<P>,
 }
@@ -122,7 +125,8 @@ impl<P: Ad989x> Builder<P> {
 impl<P: Ad989x> Builder<P> {
     #[inline(always)]
     pub(crate) const fn new(config: Config<P>) -> Self {
-        Self { config, missing: RegisterSet::EMPTY, refused: None, ticket: 0, notes: None }
+        let missing = RegisterSet::EMPTY;
+        Self { config, missing, refused: None, ticket: 0, notes: None, timing: None }
     }
 
     /// The first setting that was refused, or that the map cannot take.

@@ -6,20 +6,22 @@ use afe_common::internal::adi::NEVER;
 use afe_common::internal::check;
 use afe_common::{Invalid, Micros, Nanos, Polarity};
 
+use super::Notes;
 use crate::registers::*;
-use crate::shutter::{Hook, Shutter, Timing, on_event};
-use crate::{Ad989x, Builder, ShutterPin};
+use crate::shutter::{Hook, Shutter, Timing, VSUB_LINE, Window, on_event};
+use crate::{Ad989x, Builder, Position, ShutterPin};
+
+const NO_TRAIN: &str = "it needs a field with sensor gates, and a shutter pulse";
 
 /// Gives `$timing` to a calculation of the shutter, once the settings so far allow one.
 macro_rules! expose {
     ($builder:expr, |$timing:ident| $shutter:expr) => {{
-        let mut builder = $builder;
-        builder.draft();
-        match builder.config.timing() {
-            Ok($timing) => builder.put_shutter($shutter),
+        let builder = $builder;
+        match builder.timing() {
+            Ok(ref $timing) => builder.put_shutter($shutter),
             // What the map lacks is the better reason, and `build` gives it.
-            Err(_) if builder.missing.first().is_some() => builder,
-            Err(invalid) => builder.refuse(invalid),
+            Err(_) if builder.notes.is_none() && { builder.missing }.first().is_some() => builder,
+            Err(invalid) => builder.put_shutter(Err(invalid)),
         }
     }};
 }
@@ -55,12 +57,14 @@ impl<P: Ad989x> Builder<P> {
     }
 
     /// The exposure, to the nearest line, up to one field.
+    #[inline(always)]
     pub const fn exposure(self, time: Nanos) -> Self {
         expose!(self, |timing| untimed(timing.for_time(time, false)))
     }
 
     /// The exposure in lines, from the last pulse's to the sensor gates': see
     /// [`Config::exposure_lines_range`](crate::Config::exposure_lines_range).
+    #[inline(always)]
     pub const fn exposure_lines(self, lines: u16) -> Self {
         expose!(self, |timing| timing.for_lines(lines))
     }
@@ -68,6 +72,7 @@ impl<P: Ad989x> Builder<P> {
     /// The number of pulses. All must come before the next sensor-gate line, in lines that are long
     /// enough for them.
     #[doc(alias = "SUBCKNUM")]
+    #[inline(always)]
     pub const fn shutter_count(self, count: u16) -> Self {
         expose!(self, |timing| timing.for_count(count))
     }
@@ -85,9 +90,8 @@ impl<P: Ad989x> Builder<P> {
     /// are left out of it. A change to them loads at VD, and acts on an exposure that is running.
     #[doc(alias("EXPOSURE", "low speed"))]
     pub const fn long_exposure(self, time: Micros) -> Self {
-        let rate = self.config.pixel_clock();
         expose!(self.needing(EXPOSURE), |timing| {
-            match timing.for_long_time(time, rate, &timing.raster, false) {
+            match timing.for_long_time(time) {
                 Ok((shutter, ..)) => Ok(shutter),
                 Err(invalid) => Err(invalid),
             }
@@ -118,6 +122,25 @@ impl<P: Ad989x> Builder<P> {
     pub const fn pin_on(self, pin: ShutterPin, is_on: bool) -> Self {
         self.put_ruled(pin.manual(), is_on as u16)
     }
+
+    /// When [`Trigger::strobe`](crate::Trigger::strobe) has STROBE on. The trigger checks that the
+    /// field and the exposure have these positions. At VD.
+    #[doc(alias("STROBEON", "STROBEOFF"))]
+    pub const fn strobe_pulse(self, positions: Range<Position>) -> Self {
+        self.put_window(STROBEON_FD, &Window::new(positions))
+    }
+
+    /// As [`strobe_pulse`](Self::strobe_pulse), for MSHUT.
+    #[doc(alias("MSHUTON", "MSHUTOFF"))]
+    pub const fn mechanical_shutter_pulse(self, positions: Range<Position>) -> Self {
+        self.put_window(MSHUTON_FD, &Window::new(positions))
+    }
+
+    /// The line in which [`Trigger::vsub`](crate::Trigger::vsub) turns VSUB on. At VD.
+    #[doc(alias = "VSUBON_LN")]
+    pub const fn vsub_line(self, line: u16) -> Self {
+        self.put_number(VSUB_LINE, VSUBON_LN, line)
+    }
 }
 
 impl<P: Ad989x> Builder<P> {
@@ -142,6 +165,14 @@ impl<P: Ad989x> Builder<P> {
         self.put_ruled(register, value)
     }
 
+    const fn put_window(mut self, first: Register, window: &Window) -> Self {
+        let mut n = 0;
+        while n < window.0.len() {
+            (self, n) = (self.put_ruled(first.nth(n), window.0[n]), n + 1);
+        }
+        self.accept(window.check(first))
+    }
+
     pub(super) const fn needing(mut self, register: Register) -> Self {
         self.draft().require(register);
         self
@@ -158,20 +189,40 @@ impl<P: Ad989x> Builder<P> {
         self
     }
 
-    const fn put_shutter(mut self, shutter: Result<Shutter, Invalid>) -> Self {
-        let [(count, pulses), others @ ..] = match shutter {
-            Ok(shutter) => shutter.values(),
-            Err(invalid) => return self.refuse(invalid),
-        };
-        let mut others = others.as_slice();
-        while let [(register, value), rest @ ..] = others {
-            self.draft().put_if(false, *register, *value);
-            others = rest;
+    /// Calls get copies, as in [`put`](Self::put).
+    #[inline(always)]
+    const fn timing(&self) -> Result<Timing, Invalid> {
+        match (self.notes, self.timing) {
+            (Some(_), Some(timing)) if timing.has_train => Ok(timing),
+            // The driver gives a better reason.
+            (Some(_), _) => Err(check::broken_rule("exposure", NO_TRAIN)),
+            (None, _) => { self.config }.timing(),
         }
-        self.put_ruled(count, pulses)
+    }
+
+    #[inline(always)]
+    const fn put_shutter(mut self, outcome: Result<Shutter, Invalid>) -> Self {
+        self.config.hook = Hook(Some(on_event));
+        // A value either way, so that the compiler can follow it. A refusal keeps it from use.
+        let (shutter, builder) = match outcome {
+            Ok(shutter) => (shutter, self),
+            Err(invalid) => (Shutter::plain(0), self.refuse(invalid)),
+        };
+        match builder.notes {
+            Some(notes) => {
+                Self { notes: Some(Notes { shutter: Some(shutter), ..notes }), ..builder }
+            }
+            None => Self { notes: None, ..builder }.put_drafted_shutter(shutter),
+        }
+    }
+
+    const fn put_drafted_shutter(mut self, shutter: Shutter) -> Self {
+        self.draft().put_shutter(&shutter);
+        self
     }
 }
 
+#[inline(always)]
 const fn untimed(outcome: Result<(Shutter, Nanos), Invalid>) -> Result<Shutter, Invalid> {
     match outcome {
         Ok((shutter, _)) => Ok(shutter),

@@ -58,6 +58,7 @@ impl<P: Ad989x> Builder<P> {
 
     #[inline(always)]
     pub(super) const fn put_clock(mut self, clock: edge::PixelClock) -> Self {
+        self.draft();
         self.config.clock = clock;
         self
     }

@@ -114,6 +114,7 @@ impl Order {
             ends,
             triggers_only,
             pxga_block: pxga_block(&registers),
+            timing_slots: timing_slots(&registers),
             sampling,
             shared,
             registers,
@@ -121,6 +122,18 @@ impl Order {
             used_bits: self.used_bits,
         }
     }
+}
+
+const fn timing_slots(registers: &[Place; REGISTERS]) -> core::ops::Range<u16> {
+    let (mut start, mut end, mut n) = (u16::MAX, 0, 0);
+    while n < REGISTERS {
+        if let (true, Some(field)) = (Register(n).shapes_exposure(), registers[n].field()) {
+            start = if field.slot < start { field.slot } else { start };
+            end = if field.last_slot() < end { end } else { field.last_slot() + 1 };
+        }
+        n += 1;
+    }
+    start..end
 }
 
 const fn pxga_block(registers: &[Place; REGISTERS]) -> Option<u16> {

@@ -1,5 +1,7 @@
 //! Which words hold each register, and which register's bits each word holds.
 
+use core::ops::Range;
+
 use afe_common::internal::at;
 use afe_common::internal::burst::{Field, Layout, Slot};
 
@@ -33,6 +35,8 @@ pub struct Places {
     pub pxga_block: Option<u16>,
     /// A bit for each trigger register whose word has nothing but triggers.
     pub triggers_only: u8,
+    /// They take in each word that the shutter's [`Timing`](crate::shutter::Timing) depends on.
+    pub timing_slots: Range<u16>,
     /// The registers that go out with another.
     pub shared: RegisterSet,
     pub registers: [Place; REGISTERS],

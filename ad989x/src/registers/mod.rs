@@ -127,6 +127,14 @@ impl Register {
         SUBCKPOL.0 <= self.0 && self.0 < KNOWN
     }
 
+    /// Whether an exposure depends on it, or a rule of the shutter or the sync generator.
+    pub const fn shapes_exposure(self) -> bool {
+        HDLEN.0 <= self.0 && self.0 < VTPALT.0
+            || FTCCD.0 <= self.0 && self.0 <= HDLASTLEN.0
+            || SGTOG2.0 <= self.0 && self.0 <= EXPOSURE.0
+            || matches!(self, MASTER | VDLEN | VDRISE | HDRISE)
+    }
+
     pub const fn is_trigger(self) -> bool {
         TRIGGER_EXPOSURE.0 <= self.0 && self.0 <= TRIGGER_STROBE.0
     }

@@ -31,13 +31,23 @@ impl<P: Ad989x> Shadow<P> {
     ) -> Result<(), Invalid> {
         self.updates = self.updates.wrapping_add(1);
         let driver = core::ptr::from_ref(self) as usize;
-        let (ticket, clock) = (driver ^ usize::from(self.updates).rotate_right(16), self.clock);
-        let builder =
-            edit(Builder { ticket, notes: Some(Notes::NONE), ..self.builder(*self.words.image()) });
+        let ticket = driver ^ usize::from(self.updates).rotate_right(16);
+        if !self.timing.is_known() {
+            let _ = self.consult(Event::Edit);
+        }
+        let (notes, timing) = (Some(Notes::NONE), Some(self.timing));
+        let builder = edit(Builder { ticket, notes, timing, ..self.builder(*self.words.image()) });
         let is_ours = builder.ticket == ticket;
+        if is_ours && builder.notes.is_some_and(|notes| notes.shutter.is_some()) {
+            self.admit_exposure()?;
+        }
         match (builder.refused, builder.notes) {
             (Some(invalid), _) => Err(invalid),
-            (_, Some(notes)) if is_ours && builder.config.clock == clock => self.take_notes(&notes),
+            (_, Some(notes)) if is_ours => {
+                self.take_notes(&notes)?;
+                notes.shutter.inspect(|shutter| self.stage_shutter(shutter));
+                Ok(())
+            }
             _ => self.commit(&mut { builder }, is_ours),
         }
     }

@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 
 use afe_common::internal::adi::Sampling;
 use afe_common::internal::adi::edge::PixelClock;
-use afe_common::internal::burst::BurstShadow;
+use afe_common::internal::burst::{BurstShadow, Field};
 use afe_common::internal::{self, BurstBuffer, check};
 use afe_common::{Invalid, Limits, Nanos};
 
@@ -70,7 +70,7 @@ impl<P: Ad989x> Shadow<P> {
             clock: config.clock,
             words: BurstShadow::new(&config.values.image),
             known: config.values.known,
-            still: Sequencer::IDLE,
+            still: Sequencer::idle(),
             timing: Timing::UNKNOWN,
             part: PhantomData,
         }
@@ -81,9 +81,32 @@ impl<P: Ad989x> Shadow<P> {
         self.known.contains(register).then(|| self.words.get(field))
     }
 
+    #[inline(always)]
+    pub(crate) fn require(&self, register: Register) -> Result<u16, Invalid> {
+        self.value(register).ok_or_else(|| self.lack_of(register))
+    }
+
+    /// As `require`, but quicker, for a register of 12 bits.
+    #[inline(always)]
+    pub(crate) fn require_wide(&self, register: Register) -> Result<u16, Invalid> {
+        self.check_known(register)?;
+        let field = self.map.places.field(register);
+        Ok(field.map_or(0, |field| self.words.get(Field { shift: 0, width: 12, ..field })))
+    }
+
+    #[inline(always)]
+    pub(crate) fn check_known(&self, register: Register) -> Result<(), Invalid> {
+        if self.known.contains(register) { Ok(()) } else { Err(self.lack_of(register)) }
+    }
+
     pub(crate) const fn view(&self) -> View<'_> {
         let (known, image) = (&self.known, self.words.image());
         View { map: self.map, known, image, lines: self.lines, patch: None, below: None }
+    }
+
+    pub(crate) const fn view_and_timing(&mut self) -> (View<'_>, &mut Timing) {
+        let Self { map, known, words, lines, timing, .. } = self;
+        (View { map, known, image: words.image(), lines: *lines, patch: None, below: None }, timing)
     }
 
     /// Lets the shutter refuse a change, if it is in use. Nothing else may refuse it afterwards.
@@ -116,6 +139,21 @@ impl<P: Ad989x> Shadow<P> {
         }
         self.words.set(field, value);
         Ok(())
+    }
+
+    #[inline(always)]
+    pub(crate) fn check_mapped(&self, register: Register) -> Result<(), Invalid> {
+        self.map.places.field(register).map(drop).ok_or_else(|| self.lack_of(register))
+    }
+
+    /// As `put`, for a register of 12 bits. That has two whole words to itself, so it is quicker,
+    /// and can always be written if the map has it.
+    #[inline(always)]
+    pub(crate) fn put_wide(&mut self, register: Register, value: u16) {
+        if let Some(field) = self.map.places.field(register) {
+            self.known.insert(register);
+            self.words.set_pair(field.slot.into(), value);
+        }
     }
 
     #[inline(always)]
@@ -251,11 +289,13 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
 
     fn write_register(&mut self, address: u16, data: u16) -> Result<(), Invalid> {
         let word = self.map.writable(address, data)?.field();
-        self.timing.invalidate();
+        let places = &self.map.places;
+        if places.timing_slots.contains(&word.slot) {
+            self.timing.invalidate();
+        }
         if !self.words.image().is_set(word.slot.into()) {
             return self.write_first(word, data);
         }
-        let places = &self.map.places;
         if places.sampling.is_some_and(|[shp, shd]| shp.slot == word.slot || shd.slot == word.slot)
         {
             self.watch_sampling();
@@ -264,9 +304,7 @@ impl<P: Ad989x> internal::Shadow for Shadow<P> {
         if usize::from(word.slot) < places.settings_start() || places.shared.contains(CLIDIVIDE) {
             self.watch_core();
         }
-        self.words.write(word.slot.into(), data as u8);
-        // From its lower half, a lone register takes the short way.
-        self.words.mark(places.layout.span(word.slot.into()).0);
+        self.words.write(&places.layout, word.slot.into(), data as u8);
         Ok(())
     }
 }

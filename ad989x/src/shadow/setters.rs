@@ -83,8 +83,7 @@ impl<P: Ad989x> Shadow<P> {
         }
         let mut codes = [0; 4];
         for (channel, code) in codes.iter_mut().enumerate() {
-            let register = PXGA_GAIN.nth(channel);
-            *code = self.value(register).ok_or_else(|| self.lack_of(register))?;
+            *code = self.require(PXGA_GAIN.nth(channel))?;
         }
         Ok(codes)
     }

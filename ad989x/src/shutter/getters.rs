@@ -5,7 +5,7 @@ use core::ops::{Range, RangeInclusive};
 use afe_common::internal::attempt;
 use afe_common::{Invalid, Micros, Nanos, Polarity};
 
-use super::{Raster, Shutter, Timing};
+use super::{Position, Raster, Shutter, Timing, Window};
 use crate::registers::*;
 use crate::{Ad989x, Config, Designator, ShutterPin};
 
@@ -49,7 +49,7 @@ impl<P: Ad989x> Config<P> {
 
     /// The exposure that a trigger gives.
     pub const fn long_exposure(&self) -> Result<Micros, Invalid> {
-        Ok(attempt!(self.timing()).long_time(&Shutter::of(&self.view()), self.pixel_clock()))
+        Ok(attempt!(self.timing()).long_time(&Shutter::of(&self.view())))
     }
 
     /// The same in lines.
@@ -71,6 +71,21 @@ impl<P: Ad989x> Config<P> {
     /// Whether it is turned on by hand.
     pub const fn pin_on(&self, pin: ShutterPin) -> Result<bool, Invalid> {
         Ok(attempt!(self.get(pin.manual())) == 1)
+    }
+
+    /// When a trigger has STROBE on.
+    pub const fn strobe_pulse(&self) -> Result<Range<Position>, Invalid> {
+        self.window(STROBEON_FD)
+    }
+
+    /// When a trigger has MSHUT on.
+    pub const fn mechanical_shutter_pulse(&self) -> Result<Range<Position>, Invalid> {
+        self.window(MSHUTON_FD)
+    }
+
+    /// The line in which a trigger turns VSUB on.
+    pub const fn vsub_line(&self) -> Result<u16, Invalid> {
+        self.get(VSUBON_LN)
     }
 
     /// A master's widths of VD in lines and of HD in pixels. `None` for a slave.
@@ -97,8 +112,18 @@ impl<P: Ad989x> Config<P> {
         Ok(if attempt!(self.get(LDFD_SEL)) == 1 { Designator::Field } else { Designator::Line })
     }
 
+    const fn window(&self, first: Register) -> Result<Range<Position>, Invalid> {
+        let (mut window, mut n) = (Window([0; 6]), 0);
+        while n < window.0.len() {
+            (window.0[n], n) = (attempt!(self.get(first.nth(n))), n + 1);
+        }
+        Ok(window.positions())
+    }
+
     pub(crate) const fn timing(&self) -> Result<Timing, Invalid> {
-        Timing::with_train(&self.view(), self.pixel_clock())
+        let mut timing = Timing::UNKNOWN;
+        attempt!(timing.measure_train(&self.view(), self.pixel_clock()));
+        Ok(timing)
     }
 }
 

@@ -2,9 +2,9 @@
 
 use core::fmt;
 
-use afe_common::{Hertz, Invalid};
+use afe_common::Invalid;
 
-use super::{Timing, rules};
+use super::rules;
 use crate::map::View;
 use crate::registers::Register;
 use crate::shadow::Shadow;
@@ -15,6 +15,8 @@ pub enum Event<'a, P> {
     Load(&'a Config<P>),
     Set(Register, u16),
     Forget,
+    /// An update's builder is to get the timing.
+    Edit,
 }
 
 type Handler<P> = fn(&mut Shadow<P>, Event<'_, P>) -> Result<(), Invalid>;
@@ -37,33 +39,28 @@ impl<P> fmt::Debug for Hook<P> {
 
 /// Refuses a change that breaks a rule, and keeps the shadow's [`Timing`] up to date.
 pub fn on_event<P: Ad989x>(shadow: &mut Shadow<P>, event: Event<'_, P>) -> Result<(), Invalid> {
-    let (old, rate) = (shadow.view(), shadow.clock.rate());
-    shadow.timing = match event {
-        Event::Load(config) if !config.values.keeps_timing || config.clock != shadow.clock => {
-            admit(&old, &config.view_over(&old), config.clock.rate())?
+    if let Event::Forget = event {
+        shadow.triggers.drop_all();
+    }
+    let clock = shadow.clock;
+    let (old, timing) = shadow.view_and_timing();
+    let (new, rate) = match event {
+        Event::Load(config) if !config.values.keeps_timing || config.clock != clock => {
+            (config.view_over(&old), config.clock.rate())
         }
-        Event::Set(register, value) if rules::involves(register) => {
-            admit(&old, &View { patch: Some((register, value)), ..old }, rate)?
+        Event::Set(register, value) if register.shapes_exposure() => {
+            (View { patch: Some((register, value)), ..old }, clock.rate())
         }
-        Event::Forget => {
-            shadow.triggers.drop_all();
-            if shadow.timing.raster.lines > 0 {
-                return Ok(());
-            }
-            Timing::of(&shadow.view(), rate)?
-        }
+        Event::Forget | Event::Edit => return shadow.know_raster(),
         _ => return Ok(()),
     };
-    Ok(())
-}
 
-/// A rule that a raw write has broken stands in the way only of a change that touches it.
-fn admit(old: &View<'_>, new: &View<'_>, rate: Hertz) -> Result<Timing, Invalid> {
-    let (outcomes, timing) = rules::judge(new, rate);
-    for (rule, outcome) in outcomes.iter().enumerate() {
-        if outcome.is_err() && rules::judge(old, rate).0.get(rule) != Some(outcome) {
-            (*outcome)?;
-        }
+    // A rule that a raw write has broken stands in the way only of a change that touches it.
+    let outcomes = rules::judge(&new, rate, timing);
+    if outcomes.iter().any(Result::is_err) {
+        let were = rules::judge(&old, clock.rate(), timing);
+        outcomes.into_iter().zip(were).filter(|(is, was)| is != was).try_for_each(|(is, _)| is)?;
+        let _ = timing.measure(&new, rate);
     }
-    Ok(timing)
+    Ok(())
 }

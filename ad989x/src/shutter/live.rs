@@ -1,4 +1,4 @@
-//! The live setters of the electronic shutter and the three pins.
+//! The live setters of the electronic shutter.
 
 use afe_common::internal::change;
 use afe_common::{Change, Invalid, Micros, Nanos};
@@ -6,7 +6,7 @@ use afe_common::{Change, Invalid, Micros, Nanos};
 use super::{Hook, Shutter, Timing, on_event};
 use crate::registers::*;
 use crate::shadow::Shadow;
-use crate::{Ad989x, Driver, ShutterPin};
+use crate::{Ad989x, Driver};
 
 /// # Electronic shutter
 ///
@@ -48,9 +48,8 @@ impl<P: Ad989x, T> Driver<P, T> {
     /// [`Trigger::exposure`](crate::Trigger::exposure) then gives one.
     #[doc(alias("EXPOSURE", "low speed"))]
     pub fn set_long_exposure(&mut self, time: Micros) -> Change<'_, Self, Micros> {
-        let rate = self.link.shadow.clock.rate();
         let outcome = self.link.shadow.expose(&[EXPOSURE], |timing| {
-            let (shutter, _, achieved) = timing.for_long_time(time, rate, &timing.raster, false)?;
+            let (shutter, _, achieved) = timing.for_long_time(time)?;
             Ok((shutter, achieved))
         });
         change(self, outcome)
@@ -59,20 +58,10 @@ impl<P: Ad989x, T> Driver<P, T> {
     /// As [`set_long_exposure`](Self::set_long_exposure), in lines, as a
     /// [`LongExposure`](crate::LongExposure) has them.
     pub fn set_long_exposure_lines(&mut self, lines: u32) -> Change<'_, Self, Micros> {
-        let rate = self.link.shadow.clock.rate();
         let outcome = self.link.shadow.expose(&[EXPOSURE], |timing| {
             let shutter = timing.for_long_lines(lines)?;
-            Ok((shutter, timing.long_time(&shutter, rate)))
+            Ok((shutter, timing.long_time(&shutter)))
         });
-        change(self, outcome)
-    }
-
-    /// Turns VSUB, MSHUT or STROBE on or off by hand. At VD.
-    #[doc(alias("VSUB_MAN", "MSHUT_MAN", "STROBE_MAN"))]
-    pub fn set_pin_on(&mut self, pin: ShutterPin, is_on: bool) -> Change<'_, Self> {
-        let shadow = &mut self.link.shadow;
-        let outcome = shadow.still.refuse_if_under_way("pin");
-        let outcome = outcome.and_then(|()| shadow.set(pin.manual(), is_on.into()));
         change(self, outcome)
     }
 }
@@ -89,36 +78,50 @@ impl<P: Ad989x> Shadow<P> {
         needs: &[Register],
         solve: impl FnOnce(&Timing) -> Result<(Shutter, V), Invalid>,
     ) -> Result<V, Invalid> {
-        self.still.refuse_if_under_way("exposure")?;
-        needs.iter().try_for_each(|&register| self.check_writable(register))?;
-        self.know_train()?;
+        needs.iter().try_for_each(|&register| self.check_mapped(register))?;
+        self.admit_exposure()?;
         let (shutter, achieved) = solve(&self.timing)?;
         self.stage_shutter(&shutter);
         Ok(achieved)
     }
 
+    #[inline(always)]
+    pub(crate) fn admit_exposure(&mut self) -> Result<(), Invalid> {
+        self.still.refuse_if_under_way("exposure")?;
+        self.know_train()
+    }
+
     /// Makes sure that `timing` is up to date and can give an exposure.
     #[inline(always)]
     pub(crate) fn know_train(&mut self) -> Result<(), Invalid> {
-        if self.timing.has_train { Ok(()) } else { self.work_out(Timing::with_train) }
+        if self.timing.has_train { Ok(()) } else { self.work_out(true) }
     }
 
-    /// The hook keeps `timing` up to date, so this is needed only after a raw write.
+    /// The same for its raster alone.
+    #[inline(always)]
+    pub(super) fn know_raster(&mut self) -> Result<(), Invalid> {
+        if self.timing.is_known() { Ok(()) } else { self.work_out(false) }
+    }
+
+    /// The hook keeps `timing` up to date, so this is needed only at first and after a raw write.
     #[cold]
     #[inline(never)]
-    pub(super) fn work_out(
-        &mut self,
-        timing: fn(&crate::map::View<'_>, afe_common::Hertz) -> Result<Timing, Invalid>,
-    ) -> Result<(), Invalid> {
-        self.timing = timing(&self.view(), self.clock.rate())?;
+    fn work_out(&mut self, needs_train: bool) -> Result<(), Invalid> {
+        // Without the hook, the next change would leave it wrong.
         self.hook = Hook(self.hook.0.or(Some(on_event)));
-        Ok(())
+        let rate = self.clock.rate();
+        let (view, timing) = self.view_and_timing();
+        if needs_train {
+            timing.measure_train(&view, rate)
+        } else {
+            timing.measure(&view, rate).map(drop)
+        }
     }
 
     /// A register that the map lacks is one that `shutter` leaves unused.
     #[inline(always)]
     pub(crate) fn stage_shutter(&mut self, shutter: &Shutter) {
-        let _ = self.put(SUBCKNUM, shutter.count);
+        self.put_wide(SUBCKNUM, shutter.count);
         if !(self.timing.is_plain && shutter.is_plain()) {
             self.stage_mode(shutter.extra, shutter.fields);
             self.timing.is_plain = shutter.is_plain();
@@ -128,8 +131,8 @@ impl<P: Ad989x> Shadow<P> {
 
     #[inline(never)]
     fn stage_mode(&mut self, [first, second]: [u16; 2], fields: u16) {
-        let _ = self.put(SUBCK2TOG1, first);
-        let _ = self.put(SUBCK2TOG2, second);
-        let _ = self.put(EXPOSURE, fields);
+        self.put_wide(SUBCK2TOG1, first);
+        self.put_wide(SUBCK2TOG2, second);
+        self.put_wide(EXPOSURE, fields);
     }
 }

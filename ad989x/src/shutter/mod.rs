@@ -6,15 +6,19 @@
 mod getters;
 mod hook;
 mod live;
+mod pins;
 mod raster;
 mod rules;
 mod scale;
+mod time;
 mod timing;
+mod train;
 mod trigger;
 
 pub use hook::{Event, Hook, on_event};
+pub use pins::{Position, VSUB_LINE, Window};
 pub use raster::Raster;
 pub use rules::{check, check_sync};
-pub use scale::{micros_of, pixels_in};
+pub use scale::fields_in;
 pub use timing::{Shutter, Timing};
-pub use trigger::{Framer, Position, Trigger, Triggers};
+pub use trigger::{Framer, Trigger, Triggers};

@@ -70,8 +70,15 @@ impl Raster {
         Self { lines: 0, gate_line: 0, gate_end: 0, pixels: 0, runs: [Run::EMPTY; AREAS + 1] };
 
     pub const fn of(view: &View<'_>) -> Result<Self, Invalid> {
+        let mut raster = Self::EMPTY;
+        attempt!(raster.measure(view));
+        Ok(raster)
+    }
+
+    /// As [`of`](Self::of), in place, which spares the copies. A failure leaves `lines` as it was.
+    pub const fn measure(&mut self, view: &View<'_>) -> Result<(), Invalid> {
         let lines = attempt!(Self::lines_of(view));
-        let mut raster = Self { lines, gate_line: view.value_or(SGACTLINE, NEVER), ..Self::EMPTY };
+        self.pixels = 0;
         let (mut area, mut run, mut last) = (0, usize::MAX, (0, 0));
         while last.0 < lines {
             let (mut end, mut length) = (lines, HDLASTLEN);
@@ -85,15 +92,24 @@ impl Raster {
             if end > last.0 {
                 let pixels = attempt!(view.get(length));
                 attempt!(check::range("line length", pixels as i64, 1, NEVER as i64, Unit::Pixels));
-                raster.pixels += (end - last.0) as u32 * pixels as u32;
+                self.pixels += (end - last.0) as u32 * pixels as u32;
                 (run, last) = (run.wrapping_add((pixels != last.1) as usize), (end, pixels));
-                if let Some(run) = at_mut(&mut raster.runs, run) {
-                    *run = Run::new(end, pixels);
+                if let Some(run) = at_mut(&mut self.runs, run) {
+                    *run = if run.pixels == pixels {
+                        Run { end, ..*run }
+                    } else {
+                        Run::new(end, pixels)
+                    };
                 }
             }
         }
-        raster.gate_end = raster.line(raster.gate_line).start + gate_toggle(view) as u32;
-        Ok(raster)
+        while let Some(unused @ Run { end: 1.., .. }) = at_mut(&mut self.runs, run.wrapping_add(1))
+        {
+            (*unused, run) = (Run::EMPTY, run.wrapping_add(1));
+        }
+        (self.lines, self.gate_line) = (lines, view.value_or(SGACTLINE, NEVER));
+        self.gate_end = self.line(self.gate_line).start + gate_toggle(view) as u32;
+        Ok(())
     }
 
     /// A master's VDLEN, and otherwise what the user has said.

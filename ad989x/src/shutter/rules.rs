@@ -9,15 +9,18 @@ use crate::map::View;
 use crate::registers::*;
 
 /// `timing` is that of `view`, if it has a field. What has no value is not judged.
-pub const fn check_shutter(view: &View<'_>, timing: Option<&Timing>) -> Result<(), Invalid> {
-    let shutter = Shutter::of(view);
-    if let (1.., Some(start), Some(end)) =
-        (shutter.count, view.value(SUBCK1TOG1), view.value(SUBCK1TOG2))
-    {
-        attempt!(Timing::check_pulse(start, end));
+const fn check_shutter(
+    view: &View<'_>,
+    shutter: &Shutter,
+    timing: Option<&Timing>,
+) -> Result<(), Invalid> {
+    if shutter.count > 0 && !matches!(timing, Some(Timing { has_train: true, .. })) {
+        if let (Some(start), Some(end)) = (view.value(SUBCK1TOG1), view.value(SUBCK1TOG2)) {
+            attempt!(Timing::check_pulse(start, end));
+        }
     }
     match timing {
-        Some(timing) if timing.raster.has_gates() => timing.check(&shutter),
+        Some(timing) if timing.raster.has_gates() => timing.check(shutter),
         _ => Ok(()),
     }
 }
@@ -39,27 +42,18 @@ pub const fn check_sync(view: &View<'_>, raster: Option<&Raster>) -> Result<(), 
     check::range("HD width", width as i64, 1, line as i64 - 1, Unit::Pixels)
 }
 
-/// The outcome of each rule, and the timing that they were judged by.
-pub const fn judge(view: &View<'_>, rate: Hertz) -> ([Result<(), Invalid>; 2], Timing) {
-    match Timing::of(view, rate) {
-        Ok(timing) => {
-            ([check_sync(view, Some(&timing.raster)), check_shutter(view, Some(&timing))], timing)
+/// The outcome of each rule. `timing` becomes that of `view`.
+pub const fn judge(view: &View<'_>, rate: Hertz, timing: &mut Timing) -> [Result<(), Invalid>; 2] {
+    match timing.measure(view, rate) {
+        Ok(shutter) => {
+            [check_sync(view, Some(&timing.raster)), check_shutter(view, &shutter, Some(timing))]
         }
-        Err(_) => ([check_sync(view, None), check_shutter(view, None)], Timing::UNKNOWN),
+        Err(_) => [check_sync(view, None), check_shutter(view, &Shutter::of(view), None)],
     }
 }
 
 pub const fn check(view: &View<'_>, rate: Hertz) -> Result<(), Invalid> {
-    let ([sync, shutter], _) = judge(view, rate);
+    let [sync, shutter] = judge(view, rate, &mut { Timing::UNKNOWN });
     attempt!(sync);
     shutter
-}
-
-/// Whether a register takes part in these rules, or in an exposure.
-pub const fn involves(register: Register) -> bool {
-    let Register(index) = register;
-    HDLEN.0 <= index && index < VTPALT.0
-        || FTCCD.0 <= index && index <= HDLASTLEN.0
-        || SGTOG2.0 <= index && index <= EXPOSURE.0
-        || matches!(register, MASTER | VDLEN | VDRISE | HDRISE)
 }

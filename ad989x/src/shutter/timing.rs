@@ -9,10 +9,11 @@ use core::ops::RangeInclusive;
 use afe_common::internal::adi::NEVER;
 use afe_common::internal::attempt;
 use afe_common::internal::check::{self, Unit};
-use afe_common::{Hertz, Invalid, Micros, Nanos};
+use afe_common::{Hertz, Invalid};
 
-use super::raster::{Line, Raster};
-use super::scale::{Scale, micros_of, pixels_in};
+use super::Raster;
+use super::scale::{Scale, fields_in};
+use super::train::Train;
 use crate::map::View;
 use crate::registers::*;
 
@@ -27,6 +28,8 @@ pub struct Shutter {
 }
 
 impl Shutter {
+    pub const REGISTERS: [Register; 4] = [SUBCKNUM, SUBCK2TOG1, SUBCK2TOG2, EXPOSURE];
+
     pub const fn plain(count: u16) -> Self {
         Self { count, extra: [NEVER; 2], fields: 0 }
     }
@@ -47,9 +50,9 @@ impl Shutter {
         !self.has_extra() && self.fields == 0
     }
 
-    pub const fn values(&self) -> [(Register, u16); 4] {
-        let Self { count, extra: [first, second], fields } = *self;
-        [(SUBCKNUM, count), (SUBCK2TOG1, first), (SUBCK2TOG2, second), (EXPOSURE, fields)]
+    /// In the order of [`REGISTERS`](Self::REGISTERS).
+    pub const fn values(&self) -> [u16; 4] {
+        [self.count, self.extra[0], self.extra[1], self.fields]
     }
 }
 
@@ -57,16 +60,16 @@ impl Shutter {
 #[derive(Clone, Copy, Debug)]
 #[repr(C)] // Small fields first, which Thumb code reaches in one instruction.
 pub struct Timing {
-    /// Whether [`require_train`](Self::require_train) passes.
+    /// Whether the field has sensor gates and SUBCK a pulse, so that there can be an exposure.
     pub has_train: bool,
     /// Whether the present shutter is known to be [plain](Shutter::is_plain).
     pub is_plain: bool,
     /// The line of the first pulse, and the first line that cannot have one.
-    first: u16,
-    end: u16,
-    pulse: [u16; 2],
+    pub(super) first: u16,
+    pub(super) end: u16,
+    pub(super) pulse: [u16; 2],
     pub raster: Raster,
-    scale: Scale,
+    pub scale: Scale,
 }
 
 impl Timing {
@@ -81,19 +84,28 @@ impl Timing {
         scale: Scale::EMPTY,
     };
 
-    pub const fn of(view: &View<'_>, rate: Hertz) -> Result<Self, Invalid> {
-        let raster = attempt!(Raster::of(view));
-        let mut timing = Self {
-            has_train: Self::require_train(view, &raster).is_ok(),
-            is_plain: Shutter::of(view).is_plain(),
-            first: raster.gate_line + view.value_or(SUBCKSUPPRESS, 0) + 1,
-            end: 0,
-            pulse: [view.value_or(SUBCK1TOG1, 0), view.value_or(SUBCK1TOG2, 0)],
-            raster,
-            scale: Scale::new(rate),
-        };
-        timing.end = timing.end_in(&raster, raster.gate_line);
-        Ok(timing)
+    /// Works it out afresh, in place, and returns the present shutter. A failure leaves it
+    /// [invalid](Self::invalidate).
+    pub const fn measure(&mut self, view: &View<'_>, rate: Hertz) -> Result<Shutter, Invalid> {
+        self.invalidate();
+        attempt!(self.raster.measure(view));
+        if self.scale.rate.get() != rate.get() {
+            self.scale = Scale::new(rate);
+        }
+        self.first = self.raster.gate_line + view.value_or(SUBCKSUPPRESS, 0) + 1;
+        self.pulse = [view.value_or(SUBCK1TOG1, NEVER), view.value_or(SUBCK1TOG2, 0)];
+        self.end = self.end_in(&self.raster, self.raster.gate_line);
+        self.has_train = self.raster.has_gates()
+            && view.value(SUBCKNUM).is_some()
+            && Self::check_pulse(self.pulse[0], self.pulse[1]).is_ok();
+        let shutter = Shutter::of(view);
+        self.is_plain = shutter.is_plain();
+        Ok(shutter)
+    }
+
+    #[inline(always)]
+    pub const fn is_known(&self) -> bool {
+        self.raster.lines > 0
     }
 
     /// For a change that no hook has seen.
@@ -102,21 +114,15 @@ impl Timing {
         (self.has_train, self.is_plain, self.raster.lines) = (false, false, 0);
     }
 
-    /// As [`of`](Self::of), for settings that can have an exposure.
-    pub const fn with_train(view: &View<'_>, rate: Hertz) -> Result<Self, Invalid> {
-        let timing = attempt!(Self::of(view, rate));
-        attempt!(Self::require_train(view, &timing.raster));
-        Ok(timing)
-    }
-
-    const fn require_train(view: &View<'_>, raster: &Raster) -> Result<(), Invalid> {
-        attempt!(view.get(SUBCKNUM));
-        let (start, end) = (attempt!(view.get(SUBCK1TOG1)), attempt!(view.get(SUBCK1TOG2)));
-        attempt!(Self::check_pulse(start, end));
-        if !raster.has_gates() {
-            return Err(check::broken_rule("exposure", "the field has no sensor gates to end it"));
+    /// As [`measure`](Self::measure), for settings that can have an exposure.
+    pub const fn measure_train(&mut self, view: &View<'_>, rate: Hertz) -> Result<(), Invalid> {
+        attempt!(self.measure(view, rate));
+        if self.has_train {
+            return Ok(());
         }
-        Ok(())
+        attempt!(view.get(SUBCKNUM));
+        attempt!(Self::check_pulse(attempt!(view.get(SUBCK1TOG1)), attempt!(view.get(SUBCK1TOG2))));
+        Err(check::broken_rule("exposure", "the field has no sensor gates to end it"))
     }
 
     pub const fn check_pulse(start: u16, end: u16) -> Result<(), Invalid> {
@@ -125,7 +131,7 @@ impl Timing {
     }
 
     /// Where the train must end if it runs on into `next`: at `limit` there, or at a short line.
-    const fn end_in(&self, next: &Raster, limit: u16) -> u16 {
+    pub(super) const fn end_in(&self, next: &Raster, limit: u16) -> u16 {
         let lines = self.raster.lines;
         let mut end = self.raster.first_without(self.pulse[1], self.first);
         if end == lines {
@@ -134,7 +140,7 @@ impl Timing {
         if end < self.first { self.first } else { end }
     }
 
-    const fn train(&self) -> Train<'_> {
+    pub(super) const fn train(&self) -> Train<'_> {
         Train { timing: self, next: &self.raster, end: self.end }
     }
 
@@ -189,200 +195,18 @@ impl Timing {
         let (min, max) = (*range.start() as u32, *range.end() as u32);
         let longest = (NEVER as u32 + 1) * field;
         attempt!(check::range("exposure", lines as i64, min as i64, longest as i64, Unit::Lines));
-        let Some(fields) = lines.saturating_sub(1).checked_div(field) else {
-            return Ok(Shutter::plain(0));
-        };
-        let (fields, rest) = match lines - fields * field {
+        let (fields, rest) = fields_in(lines.saturating_sub(1) as u64, field);
+        let (fields, rest) = match rest + 1 {
             rest if 2 * rest < min => (fields - 1, field),
             rest if rest < min => (fields, min),
             rest if 2 * rest > max + field => (fields, field),
             rest if rest > max => (fields, max),
             rest => (fields, rest),
         };
-        Ok(Shutter { fields: fields as u16, ..attempt!(self.for_lines(rest as u16)) })
+        Ok(Shutter { fields, ..attempt!(self.for_lines(rest as u16)) })
     }
 }
 
-/// Counting time.
-impl Timing {
-    /// Where an exposure within a field ends.
-    const fn next_gate_end(&self) -> u32 {
-        self.raster.pixels + self.raster.gate_end
-    }
-
-    /// Without the fields that a trigger adds.
-    #[inline]
-    pub const fn time(&self, shutter: &Shutter) -> Nanos {
-        self.time_from(self.train().start(shutter))
-    }
-
-    #[inline(never)]
-    const fn time_from(&self, start: u32) -> Nanos {
-        self.scale.nanos(self.next_gate_end().saturating_sub(start))
-    }
-
-    pub const fn long_time(&self, shutter: &Shutter, rate: Hertz) -> Micros {
-        let end = shutter.fields as u64 * self.raster.pixels as u64 + self.next_gate_end() as u64;
-        micros_of(end.saturating_sub(self.train().start(shutter) as u64), rate)
-    }
-
-    /// The nearest exposure within a field, in whole lines unless it `is_precise`.
-    #[inline(always)]
-    pub const fn for_time(
-        &self,
-        time: Nanos,
-        is_precise: bool,
-    ) -> Result<(Shutter, Nanos), Invalid> {
-        let (train, pixels) = (self.train(), self.scale.pixels(time));
-        let wanted = (self.next_gate_end() as i32).wrapping_sub(pixels as i32);
-        let (shutter, start) = train.nearest(wanted, is_precise);
-        if train.is_beyond(&shutter, wanted.wrapping_sub(start as i32)) {
-            attempt!(self.check_time(time, is_precise));
-        }
-        Ok((shutter, self.time_from(start)))
-    }
-
-    #[cold]
-    #[inline(never)]
-    const fn check_time(&self, time: Nanos, is_precise: bool) -> Result<(), Invalid> {
-        let (_, latest) = self.train().nearest(self.next_gate_end() as i32, is_precise);
-        let (min, max) = (self.time_from(latest), self.time_from(self.raster.gate_end));
-        check::range("exposure", time.get() as i64, min.get() as i64, max.get() as i64, Unit::Nanos)
-    }
-
-    /// The nearest exposure of any length, with its start. It is followed by a field like `next`,
-    /// and ends at that field's sensor gates, or if `ends_at_vd` at its start.
-    pub const fn for_long_time(
-        &self,
-        time: Micros,
-        rate: Hertz,
-        next: &Raster,
-        ends_at_vd: bool,
-    ) -> Result<(Shutter, u32, Micros), Invalid> {
-        let (field, earliest) = (self.raster.pixels as u64, self.raster.gate_end as u64);
-        let (tail, limit) = if ends_at_vd { (0, 0) } else { (next.gate_end, next.gate_line) };
-        let pixels = pixels_in(time, rate);
-        let (mut fields, mut train) = (0, self.train());
-        match (pixels + earliest).saturating_sub(tail as u64 + 1).checked_div(field) {
-            Some(whole @ 1..) => fields = if whole > NEVER as u64 { NEVER } else { whole as u16 },
-            _ => (train.next, train.end) = (next, min(self.end, self.end_in(next, limit))),
-        }
-
-        let mut end = (fields as u64 + 1) * field + tail as u64;
-        let wanted = end as i64 - pixels as i64;
-        let wanted = if wanted < -(field as i64) { -(field as i32) } else { wanted as i32 };
-        let (mut shutter, mut start) = train.nearest(wanted, false);
-        let miss = wanted - start as i32;
-        if fields > 0 && miss > self.next_gate_end() as i32 - wanted {
-            (shutter, start, fields, end) =
-                (Shutter::plain(0), self.raster.gate_end, fields - 1, end - field);
-        } else if train.is_beyond(&shutter, miss) && fields == if miss < 0 { NEVER } else { 0 } {
-            let (_, latest) = train.nearest(self.next_gate_end() as i32, false);
-            let min = micros_of((field + tail as u64).saturating_sub(latest as u64), rate);
-            let max = micros_of((NEVER as u64 + 1) * field + tail as u64 - earliest, rate);
-            let value = if time.get() > i64::MAX as u64 { i64::MAX } else { time.get() as i64 };
-            attempt!(check::range(
-                "exposure",
-                value,
-                min.get() as i64,
-                max.get() as i64,
-                Unit::Micros
-            ));
-        }
-        Ok((
-            Shutter { fields, ..shutter },
-            start,
-            micros_of(end.saturating_sub(start as u64), rate),
-        ))
-    }
-}
-
-/// The places that the last pulse can have.
-struct Train<'a> {
-    timing: &'a Timing,
-    /// The field into which the train runs on.
-    next: &'a Raster,
-    /// The first line that cannot have a pulse.
-    end: u16,
-}
-
-impl Train<'_> {
-    const fn line(&self, number: u16) -> Line {
-        match number.checked_sub(self.timing.raster.lines) {
-            Some(number) => self.of_next(self.next.line(number)),
-            None => self.timing.raster.line(number),
-        }
-    }
-
-    #[inline(always)]
-    const fn line_at(&self, pixel: u32) -> Line {
-        match pixel.checked_sub(self.timing.raster.pixels) {
-            Some(pixel) => self.of_next(self.next.line_at(pixel)),
-            None => self.timing.raster.line_at(pixel),
-        }
-    }
-
-    #[inline(always)]
-    const fn of_next(&self, line: Line) -> Line {
-        let raster = &self.timing.raster;
-        Line { number: line.number + raster.lines, start: line.start + raster.pixels, ..line }
-    }
-
-    /// Where the exposure starts.
-    const fn start(&self, shutter: &Shutter) -> u32 {
-        let timing = self.timing;
-        if shutter.count == 0 {
-            return timing.raster.gate_end;
-        }
-        let toggle = if shutter.has_extra() { shutter.extra[1] } else { timing.pulse[1] };
-        self.line(timing.first + shutter.count - 1).start + toggle as u32
-    }
-
-    /// The shutter whose exposure starts nearest to `wanted`, and that start.
-    #[inline(always)]
-    const fn nearest(&self, wanted: i32, is_precise: bool) -> (Shutter, u32) {
-        let Timing { first, pulse: [on, off], ref raster, .. } = *self.timing;
-        let wanted = if wanted < 0 { 0 } else { wanted as u32 };
-        let mut line = self.line_at(wanted.saturating_sub(off as u32));
-        if line.number >= self.end {
-            line = self.line(self.end - 1);
-        }
-        let (mut shutter, mut start, later) = match line.number.checked_sub(first) {
-            Some(before) => {
-                let start = line.start + off as u32;
-                (Shutter::plain(before + 1), start, start + line.pixels as u32)
-            }
-            None => (Shutter::plain(0), raster.gate_end, self.line(first).start + off as u32),
-        };
-
-        // The extra pulse is as wide as the others, and follows the last by a pixel at least.
-        let earliest = 2 * off - on + 1;
-        if is_precise && shutter.count > 0 && earliest < line.pixels {
-            let end = match wanted - line.start {
-                end if end < earliest as u32 => earliest,
-                end if end < line.pixels as u32 => end as u16,
-                _ => line.pixels - 1,
-            };
-            if wanted.abs_diff(line.start + end as u32) < wanted - start {
-                (shutter.extra, start) = ([end - (off - on), end], line.start + end as u32);
-            }
-        }
-        if first + shutter.count < self.end && wanted.abs_diff(later) < wanted.abs_diff(start) {
-            return (Shutter::plain(shutter.count + 1), later);
-        }
-        (shutter, start)
-    }
-
-    /// Whether a wish that `shutter` misses by so many pixels is over half a line out of range.
-    #[inline]
-    const fn is_beyond(&self, shutter: &Shutter, miss: i32) -> bool {
-        let Timing { first, ref raster, .. } = *self.timing;
-        let count_at_limit = if miss < 0 { 0 } else { self.end - first };
-        shutter.count == count_at_limit
-            && miss.unsigned_abs() > raster.first_line_pixels() as u32 / 2
-    }
-}
-
-const fn min(a: u16, b: u16) -> u16 {
+pub(super) const fn min(a: u16, b: u16) -> u16 {
     if a < b { a } else { b }
 }

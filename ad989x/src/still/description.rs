@@ -4,10 +4,10 @@ use core::ops::Range;
 
 use afe_common::internal::attempt;
 use afe_common::internal::check::{self, Unit};
-use afe_common::{Hertz, Invalid, Micros};
+use afe_common::{Invalid, Micros};
 
-use crate::registers::{TRIGGER_EXPOSURE, TRIGGER_READOUT};
-use crate::shutter::{Raster, Shutter, Timing, check_sync, micros_of, pixels_in};
+use crate::registers::{MSHUTON_FD, Register, STROBEON_FD, TRIGGER_READOUT};
+use crate::shutter::{Raster, Shutter, Timing, VSUB_LINE, Window, check_sync, fields_in};
 use crate::{Ad989x, Config, Field, Map, Position, Trigger, clamp_rule};
 
 const MAX_READOUT_FIELDS: i64 = 3;
@@ -125,19 +125,16 @@ const fn raster_of<P: Ad989x>(config: &Config<P>, field: &Field<'_>) -> Result<R
 pub struct Plan {
     pub shutter: Shutter,
     pub trigger: Trigger,
-    /// The length of the field in which VSUB goes on.
-    pub vsub_lines: u16,
+    /// Each pulse, with the first of its registers.
+    pub windows: [Option<(Register, Window)>; 2],
+    /// VSUBMODE and VSUBON_LN.
+    pub vsub: Option<(bool, u16)>,
     pub exposure: Micros,
 }
 
 impl Still {
     /// `timing` and `shutter` are the running preview's.
-    pub(super) fn plan(
-        &self,
-        timing: &Timing,
-        shutter: &Shutter,
-        rate: Hertz,
-    ) -> Result<Plan, Invalid> {
+    pub(super) fn plan(&self, timing: &Timing, shutter: &Shutter) -> Result<Plan, Invalid> {
         let raster = &timing.raster;
         if *raster != self.preview_raster {
             return Err(check::broken_rule(
@@ -145,41 +142,43 @@ impl Still {
                 "its preview is not the present field",
             ));
         }
-        let time = self.exposure.unwrap_or_else(|| timing.long_time(shutter, rate));
+        let time = self.exposure.unwrap_or_else(|| timing.long_time(shutter));
         let (shutter, start, exposure) =
-            timing.for_long_time(time, rate, &self.readout_raster, self.closing_time.is_some())?;
+            timing.for_still(time, &self.readout_raster, self.closing_time.is_some())?;
         // Pixels count from the VD of field 0. The last that a pulse can have ends the exposure's fields.
         let last = (u64::from(shutter.fields) + 1) * u64::from(raster.pixels) - 1;
         let within = |setting, time: Micros, room: u64| {
-            let (value, max) = (time.get().try_into(), micros_of(room, rate).get() as i64);
+            let (value, max) = (time.get().try_into(), timing.scale.micros(room).get() as i64);
             check::range(setting, value.unwrap_or(i64::MAX), 0, max, Unit::Micros)?;
-            Ok::<_, Invalid>(pixels_in(time, rate).min(room))
+            Ok::<_, Invalid>(timing.scale.long_pixels(time).min(room))
         };
 
-        let mut trigger = Trigger::new().with(TRIGGER_EXPOSURE).with(TRIGGER_READOUT);
+        let (mut trigger, mut windows) =
+            (Trigger::new().exposure().with(TRIGGER_READOUT), [None; 2]);
         if let Some((on, off)) = self.strobe {
             let (start, room) = (u64::from(start), last.saturating_sub(start.into()));
             let (on, off) = (within("strobe start", on, room)?, within("strobe end", off, room)?);
-            trigger = trigger.strobe(position(raster, start + on), position(raster, start + off));
+            let positions = position(raster, start + on)..position(raster, start + off);
+            (trigger, windows[0]) = (trigger.strobe(), Some((STROBEON_FD, Window::new(positions))));
         }
         if let Some(time) = self.closing_time {
             let off = last + 1 - within("shutter's closing time", time, last)?.max(1);
-            trigger = trigger.mechanical_shutter(Position::new(0, 0, 0), position(raster, off));
+            let window = Window::new(Position::default()..position(raster, off));
+            (trigger, windows[1]) = (trigger.mechanical_shutter(), Some((MSHUTON_FD, window)));
         }
-        let mut vsub_lines = raster.lines;
         if let Some((is_in_readout, line)) = self.vsub {
-            trigger = trigger.vsub(is_in_readout, line);
-            vsub_lines = if is_in_readout { self.readout_raster.lines } else { vsub_lines };
+            let lines = if is_in_readout { self.readout_raster.lines } else { raster.lines };
+            check::at_most(VSUB_LINE, line, lines.saturating_sub(1))?;
+            trigger = trigger.vsub();
         }
-        Ok(Plan { shutter, trigger, vsub_lines, exposure })
+        Ok(Plan { shutter, trigger, windows, vsub: self.vsub, exposure })
     }
 }
 
 fn position(raster: &Raster, pixels: u64) -> Position {
-    let field = pixels.checked_div(raster.pixels.into()).unwrap_or(0);
-    let pixel = (pixels - field * u64::from(raster.pixels)) as u32;
+    let (field, pixel) = fields_in(pixels, raster.pixels);
     let line = raster.line_at(pixel);
-    Position::new(field as u16, line.number, (pixel - line.start) as u16)
+    Position::new(field, line.number, (pixel - line.start) as u16)
 }
 
 impl core::fmt::Debug for Still {

@@ -12,6 +12,8 @@ use crate::shadow::Shadow;
 use crate::shutter::{self, Event, Hook, Shutter};
 use crate::{Ad989x, Config, Driver, Field};
 
+const POSITIONS: usize = STROBEOFF_PX.0 + 1 - VSUBMODE.0;
+
 #[derive(Debug)]
 pub struct Sequencer {
     step: StillStep,
@@ -21,6 +23,8 @@ pub struct Sequencer {
     /// The preview's MSHUT_MAN, if the capture takes the pin over, and its READOUT.
     was_open: Option<bool>,
     readout_was: u8,
+    /// The preview's registers from VSUBMODE to STROBEOFF_PX.
+    positions_were: Option<[Option<u16>; POSITIONS]>,
     /// The fields of the exposure after this one.
     fields_left: u16,
     /// The shutter that the words do not hold: the still's while arming, and then the preview's.
@@ -31,17 +35,22 @@ pub struct Sequencer {
 }
 
 impl Sequencer {
-    pub const IDLE: Self = Self {
-        step: StillStep::Idle,
-        triggers: 0,
-        round: None,
-        was_open: None,
-        readout_was: 0,
-        fields_left: 0,
-        other: Shutter { count: 0, extra: [0; 2], fields: 0 },
-        preview: None,
-        readout: None,
-    };
+    // A constant of this size would link `memcpy`.
+    #[inline(always)]
+    pub const fn idle() -> Self {
+        Self {
+            step: StillStep::Idle,
+            triggers: 0,
+            round: None,
+            was_open: None,
+            readout_was: 0,
+            positions_were: None,
+            fields_left: 0,
+            other: Shutter { count: 0, extra: [0; 2], fields: 0 },
+            preview: None,
+            readout: None,
+        }
+    }
 
     #[inline(always)]
     pub fn refuse_if_under_way(&self, setting: &'static str) -> Result<(), Invalid> {
@@ -136,8 +145,8 @@ impl<P: Ad989x> Shadow<P> {
             return refusal("a trigger has yet to be sent");
         }
         self.know_train()?;
-        let Plan { shutter, trigger, vsub_lines, exposure } =
-            still.plan(&self.timing, &Shutter::of(&self.view()), self.clock.rate())?;
+        let Plan { shutter, trigger, windows, vsub, exposure } =
+            still.plan(&self.timing, &Shutter::of(&self.view()))?;
         if shutter.fields > 0 && self.value(VDHDOFF) == Some(1) && self.value(MASTER) != Some(0) {
             return refusal("VD would stop during its exposure");
         }
@@ -147,17 +156,26 @@ impl<P: Ad989x> Shadow<P> {
         if trigger.has(TRIGGER_MSHUT) {
             was_open = self.value(MSHUT_MAN).map(|level| level == 1);
         }
-        self.prepare(&trigger, shutter.fields, vsub_lines)?;
+        self.check_trigger(trigger)?;
+        for (first, window) in windows.iter().flatten() {
+            self.admit_window(*first, window)?;
+        }
 
+        let positions_were = Some(core::array::from_fn(|n| self.value(VSUBMODE.nth(n))));
+        if let Some((mode, line)) = vsub {
+            self.set_all(&[(VSUBMODE, mode.into()), (VSUBON_LN, line)])?;
+        }
+        windows.iter().flatten().for_each(|(first, window)| self.put_window(*first, window));
         self.still = Sequencer {
-            triggers: trigger.bits(),
+            triggers: trigger.bits,
             was_open,
+            positions_were,
             readout_was: self.value(READOUT).unwrap_or(0) as u8,
             fields_left: shutter.fields,
             other: shutter,
             preview: Some(still.preview),
             readout: Some(still.readout),
-            ..Sequencer::IDLE
+            ..Sequencer::idle()
         };
         let _ = self.put(READOUT, still.readout.len() as u16);
         self.hook = Hook(Some(on_event));
@@ -256,6 +274,11 @@ impl<P: Ad989x> Shadow<P> {
     fn end_still(&mut self, step: StillStep) {
         self.stage_shutter(&{ self.still.other });
         let _ = self.put(READOUT, self.still.readout_was.into());
+        for (n, value) in self.still.positions_were.take().into_iter().flatten().enumerate() {
+            if let Some(value) = value {
+                let _ = self.put(VSUBMODE.nth(n), value);
+            }
+        }
         self.still.step = step;
     }
 }
@@ -270,7 +293,7 @@ fn on_event<P: Ad989x>(shadow: &mut Shadow<P>, event: Event<'_, P>) -> Result<()
         Event::Set(register, value) if disturbs(register, shadow.value(register), value) => {
             Err(busy(register.name()))
         }
-        Event::Set(..) => Ok(()),
+        Event::Set(..) | Event::Edit => Ok(()),
         Event::Forget => {
             shadow.abort_still();
             Ok(())

@@ -58,12 +58,20 @@ fn a_register_is_needed_only_by_the_call_that_uses_it() {
         afe.set_precise_exposure(Nanos::ms(1)).queue().unwrap_err(),
         afe.set_long_exposure(Micros::secs(1)).queue().unwrap_err(),
         afe.set_pin_on(ShutterPin::Strobe, true).queue().unwrap_err(),
-        afe.trigger(&Trigger::new().strobe(Position::default(), Position::new(0, 1, 0)))
-            .queue()
-            .unwrap_err(),
+        afe.set_strobe_pulse(Position::default()..Position::new(0, 1, 0)).queue().unwrap_err(),
+        afe.set_vsub_line(1).queue().unwrap_err(),
+        afe.trigger(Trigger::new().strobe()).queue().unwrap_err(),
         running(builder().field(&FIELD)).0.set_exposure_lines(9).queue().unwrap_err(),
     ];
-    let names = ["SUBCK2TOG1", "EXPOSURE", "STROBE_MAN", "TRIGGER_STROBE", "SUBCKNUM"];
+    let names = [
+        "SUBCK2TOG1",
+        "EXPOSURE",
+        "STROBE_MAN",
+        "STROBEON_FD",
+        "VSUBON_LN",
+        "TRIGGER_STROBE",
+        "SUBCKNUM",
+    ];
     assert_eq!(
         lacking.map(|e| e.to_string()),
         names.map(|n| format!("{n}: not in the register map"))
@@ -79,6 +87,11 @@ fn an_exposure_needs_a_field_with_sensor_gates() {
     assert_eq!(refusal(gateless), "exposure: the field has no sensor gates to end it");
     let empty = pulse.shutter_pulse(30..30, Polarity::ActiveLow);
     assert_eq!(refusal(empty), "SUBCK end is 30 px; allowed: 31 px to 4094 px");
+
+    let (mut afe, _) = running(pulse.field(&Field::new(100, &[(0, IDLE)])));
+    let live = afe.update(|c| c.gain_code(5).exposure_lines(9)).queue().unwrap_err();
+    assert_eq!(live.to_string(), "exposure: the field has no sensor gates to end it");
+    assert!(afe.is_synced());
 }
 
 #[test]
@@ -114,12 +127,12 @@ fn no_default_name_raw_write_or_script_stores_a_trigger() {
 
     let (mut afe, sent) = running(settings);
     let exposure = Trigger::new().exposure();
-    let made_up = afe.trigger(&exposure).queue().unwrap_err().to_string();
+    let made_up = afe.trigger(exposure).queue().unwrap_err().to_string();
     assert_eq!(made_up, "TRIGGER_EXPOSURE: it goes out with a register that has no value");
     assert!(afe.write_register(0x060, 33).queue().is_err());
     assert!(afe.write_named("TRIGGER_EXPOSURE", 1).queue().is_err());
     afe.write_register(0x060, 1).send().unwrap();
-    afe.trigger(&exposure).send().unwrap();
+    afe.trigger(exposure).send().unwrap();
     afe.update(|c| c.vd_hd_polarity(Polarity::ActiveLow)).send().unwrap();
     assert_eq!(sent.writes(), [(0x060, 1), (0x060, 33), (0x060, 0)]);
 }

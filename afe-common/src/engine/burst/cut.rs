@@ -49,6 +49,8 @@ const fn run_end<const N: usize, const B: usize>(
     stop: usize,
 ) -> usize {
     const NEEDED: u16 = Slot::JOINED + Slot::UPPER_HALF;
+    // One comparison then does for both.
+    let stop = if Image::<N>::IS_LONG && stop > N { N } else { stop };
     loop {
         slot = slot.wrapping_add(1);
         if slot >= stop || slot >= N {

@@ -59,6 +59,8 @@ pub struct Image<const N: usize>(pub(super) [u8; N]);
 impl<const N: usize> Image<N> {
     /// An image in which no word has a value.
     pub const UNSET: Self = Self([0; N]);
+    /// Whether quicker searches are worth their code: yes for an AD989x, and no for an AD984x.
+    pub(super) const IS_LONG: bool = N > 256;
 
     #[inline(always)]
     pub(super) const fn cell(&self, slot: usize) -> u8 {
@@ -162,14 +164,17 @@ impl<const N: usize> Image<N> {
         }
     }
 
-    /// The first marked slot from `slot` on, or `N` if there is none before `end`.
+    /// The first marked slot from `slot` on, or `N` if there is none before `end`. The `gap` has none.
     #[inline(always)]
-    pub(super) const fn next_marked(&self, mut slot: usize, end: usize) -> usize {
+    pub(super) const fn next_marked(&self, mut slot: usize, end: usize, gap: &[u16; 2]) -> usize {
         let (mut index, end) = (slot / 4, if end < N { end } else { N });
         if slot >= end {
             return N;
         }
         let mut marks = (self.quad(index) & MARKS) >> (8 * (slot % 4));
+        if marks == 0 && slot + 4 < gap[1] as usize && slot >= gap[0] as usize {
+            index = gap[1] as usize / 4 - 1;
+        }
         while marks == 0 {
             index += 1;
             if 4 * index >= end {
@@ -220,7 +225,11 @@ impl<const N: usize> Image<N> {
 
     #[inline(always)]
     const fn pair(&self, slot: usize) -> u32 {
-        (self.cell(slot) & DATA) as u32 + (((self.cell(slot + 1) & DATA) as u32) << WORD_BITS)
+        // The last slot is spare, so no field starts there.
+        if slot >= N - 1 {
+            return 0;
+        }
+        (self.0[slot] & DATA) as u32 | (self.0[slot + 1] as u32) << WORD_BITS
     }
 
     /// The value of a field.
@@ -231,10 +240,12 @@ impl<const N: usize> Image<N> {
 
     // Inlined, it has the compiler take a builder apart and copy the pieces.
     #[inline(never)]
-    const fn set_bits(&mut self, mut slot: usize, mut mask: u32, mut bits: u32) {
-        while mask != 0 && slot < N {
+    const fn set_bits(&mut self, slot: usize, mask: u32, bits: u32) {
+        if slot < N - 1 {
             self.0[slot] = replaced(self.0[slot], mask, bits);
-            (slot, mask, bits) = (slot + 1, mask >> WORD_BITS, bits >> WORD_BITS);
+            if mask >> WORD_BITS != 0 {
+                self.0[slot + 1] = replaced(self.0[slot + 1], mask >> WORD_BITS, bits >> WORD_BITS);
+            }
         }
     }
 

@@ -32,6 +32,9 @@ pub struct BurstShadow<const N: usize> {
     /// Whether the user holds updates, so that PREVENTUPDATE stays set.
     is_held: bool,
     rounds: u8,
+    /// From the first up to the second, slots that have no mark. It spares the search from, say, the
+    /// gain to the shutter.
+    gap: [u16; 2],
     /// The marked slot that the round has come to, or `N`.
     next: usize,
     /// No slot before this has been marked since the round began. `N` if none has.
@@ -65,6 +68,7 @@ impl<const N: usize> BurstShadow<N> {
             next: N,
             first: 0,
             end: 0,
+            gap: [0; 2],
             image: image.copied(),
         }
     }
@@ -131,15 +135,33 @@ impl<const N: usize> BurstShadow<N> {
         self.set_bits(field.slot as usize, field.mask(), (value as u32) << field.shift);
     }
 
+    /// As [`set`](Self::set), for a register of two whole words.
+    #[inline(never)]
+    pub const fn set_pair(&mut self, slot: usize, value: u16) {
+        let (lower, upper) = (value as u8 % SET | SET, (value >> WORD_BITS) as u8 % SET | SET);
+        if let [old_lower, old_upper] = self.image.cells_mut(slot, 2) {
+            if (*old_lower ^ lower | *old_upper ^ upper) % MARKED != 0 {
+                // An upper half goes with its lower one.
+                *old_upper = upper;
+                self.command(slot, lower);
+            }
+        }
+    }
+
     /// Stages the bits under `mask` of up to five words from `slot`, six bits to a word.
     #[inline(never)]
     pub const fn set_bits(&mut self, mut slot: usize, mut mask: u32, mut bits: u32) {
+        let (first, mut end) = (slot, 0);
         while mask != 0 && slot < N {
             let cell = replaced(self.image.cell(slot), mask, bits);
             if cell != self.image.cell(slot) {
-                self.command(slot, cell);
+                self.image.put(slot, cell | MARKED);
+                end = slot + 1;
             }
             (slot, mask, bits) = (slot + 1, mask >> WORD_BITS, bits >> WORD_BITS);
+        }
+        if end > 0 {
+            self.cover(first, end);
         }
     }
 
@@ -156,9 +178,11 @@ impl<const N: usize> BurstShadow<N> {
     }
 
     /// Stages a whole word, changed or not.
-    pub const fn write(&mut self, slot: usize, data: u8) {
-        self.image.put(slot, SET | data);
-        self.mark(slot);
+    #[inline(always)]
+    pub const fn write<const B: usize>(&mut self, layout: &Layout<N, B>, slot: usize, data: u8) {
+        self.image.put(slot, self.image.cell(slot) & MARKED | SET | data);
+        // An upper half goes with its lower one.
+        self.mark(layout.span(slot).0);
     }
 
     /// Stages a command: a word that is sent once and is no part of the wanted values.
@@ -182,6 +206,15 @@ impl<const N: usize> BurstShadow<N> {
         }
         if end > self.end {
             self.end = end;
+        }
+        // The gap keeps its longer side.
+        let (start, stop) = (self.gap[0] as usize, self.gap[1] as usize);
+        if Image::<N>::IS_LONG && first < stop && end > start {
+            if first + end < start + stop {
+                self.gap[0] = end as u16;
+            } else {
+                self.gap[1] = first as u16;
+            }
         }
     }
 
@@ -224,6 +257,9 @@ impl<const N: usize> BurstShadow<N> {
     #[inline(always)]
     pub const fn forget<const B: usize>(&mut self, layout: &Layout<N, B>) {
         self.image.mark_all();
+        if Image::<N>::IS_LONG {
+            self.gap = [0; 2];
+        }
         self.hold = if layout.release > 0 { Hold::ToBeSet } else { Hold::Clear };
         (self.aside, self.has_begun, self.restarts) = (0, false, 0);
         (self.first, self.next, self.end, self.is_powering_up) = (0, N, N, true);
@@ -269,6 +305,9 @@ impl<const N: usize> BurstShadow<N> {
         self.rounds = self.rounds.wrapping_add(1);
         if self.start() >= N {
             self.end = 0;
+            if Image::<N>::IS_LONG {
+                self.gap = [0, N as u16];
+            }
         }
     }
 
@@ -355,7 +394,11 @@ impl<const N: usize> BurstShadow<N> {
     /// The first marked slot from `slot` on, or `N`.
     #[inline(never)]
     const fn next_marked(&self, slot: usize) -> usize {
-        self.image.next_marked(slot, self.end)
+        self.image.next_marked(
+            slot,
+            self.end,
+            if Image::<N>::IS_LONG { &self.gap } else { &[0; 2] },
+        )
     }
 
     /// Records all that is left to send.

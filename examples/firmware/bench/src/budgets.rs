@@ -9,7 +9,7 @@ pub const GROUP: u32 = 2_200;
 pub const AD989X_EDGE: u32 = 1_000;
 /// One register of an AD989x, found by its name.
 pub const AD989X_BY_NAME: u32 = 5_000;
-/// No budget: a ceiling for the calls that miss [`GROUP`], so that they do not grow.
-pub const OVER_GROUP: u32 = 4_400;
+/// Another field on an AD989x.
+pub const AD989X_FIELD: u32 = 40_000;
 /// A figure that is only reported.
 pub const NONE: u32 = 0;

@@ -102,6 +102,6 @@ const AD9895: Camera = Camera {
         ("set_gain", ONE_REGISTER, &[("CCDGAIN", 599)]),
         ("set_edge", AD989X_EDGE, &[("SHPPOSLOC", 0b10_0010)]),
         ("set_register", AD989X_BY_NAME, &[("SGACTLINE", 24)]),
-        ("set_field", 40_000, &[("HDLEN_1", 800), ("PREVENTUPDATE", 0)]),
+        ("set_field", AD989X_FIELD, &[("HDLEN_1", 800), ("PREVENTUPDATE", 0)]),
     ],
 };

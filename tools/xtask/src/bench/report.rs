@@ -1,13 +1,12 @@
 //! The table of figures, and the verdict.
 
-use super::budgets::{GROUP, NONE, OVER_GROUP};
+use super::budgets::NONE;
 use anyhow::{Result, ensure};
 
 /// Prints each row as it comes, and keeps the score.
 #[derive(Default)]
 pub struct Report {
     budgets: usize,
-    over_group: usize,
     failures: Vec<String>,
     section: String,
 }
@@ -21,17 +20,11 @@ impl Report {
 
     pub fn row(&mut self, what: &str, ours: u32, budget: u32, baseline: Option<u32>) {
         let is_missed = budget != NONE && ours > budget;
-        let (shown, mark) = match budget {
-            NONE => (None, ""),
-            _ if is_missed => (Some(budget), "MISSED"),
-            OVER_GROUP => (Some(GROUP), "over, as the docs say"),
-            _ => (Some(budget), ""),
-        };
+        let shown = (budget != NONE).then_some(budget);
         let cells =
             [Some(ours), shown, baseline].map(|n| n.map_or(String::new(), |n| n.to_string()));
-        print_row(what, cells, mark);
-        self.budgets += usize::from(!matches!(budget, NONE | OVER_GROUP));
-        self.over_group += usize::from(budget == OVER_GROUP);
+        print_row(what, cells, if is_missed { "MISSED" } else { "" });
+        self.budgets += usize::from(budget != NONE);
         if is_missed {
             self.failures.push(format!("{}: {what}", self.section));
         }
@@ -48,7 +41,7 @@ impl Report {
     pub fn verdict(self) -> Result<()> {
         println!();
         ensure!(self.failures.is_empty(), "failed:\n  {}", self.failures.join("\n  "));
-        println!("{} budgets hold, and {} calls are over theirs.", self.budgets, self.over_group);
+        println!("All {} budgets hold.", self.budgets);
         println!("The chip models accept every call.");
         Ok(())
     }

@@ -72,13 +72,14 @@ fn ad989x() {
     link!(Builder<Ad9895>:
         shutter_pulse shutter_suppression exposure exposure_lines shutter_count precise_exposure
         long_exposure long_exposure_lines long_exposure_stops_sync pin_polarity pin_on master slave
-        field_lines vd_hd_polarity designator);
+        field_lines vd_hd_polarity designator strobe_pulse mechanical_shutter_pulse vsub_line);
     link!(Config<Ad9895>:
         shutter_pulse exposure exposure_lines exposure_lines_range long_exposure long_exposure_lines
-        pin_polarity pin_on master field_lines);
+        pin_polarity pin_on master field_lines strobe_pulse mechanical_shutter_pulse vsub_line);
     link!(Driver<Ad9895, Bus>:
         set_exposure set_exposure_lines set_shutter_count set_precise_exposure set_long_exposure
-        set_long_exposure_lines set_pin_on trigger start_still report_vd abort_still);
+        set_long_exposure_lines set_pin_on set_strobe_pulse set_mechanical_shutter_pulse
+        set_vsub_line trigger start_still report_vd abort_still);
     black_box(Still::new::<Ad9895> as *const ());
     link!(Map: new);
     link!(Field: pixels duration rate_millihertz);

@@ -75,8 +75,8 @@ pub mod ad9895 {
     );
 
     const GATES: SensorGates = SensorGates::on_line(24).pulse(1, 400..460, Polarity::ActiveLow);
-    const PREVIEW: Field = FIELD.last_line(600).sensor_gates(GATES);
-    const READOUT: [Field; 2] = [OTHER_FIELD.sensor_gates(GATES); 2];
+    pub const PREVIEW: Field = FIELD.last_line(600).sensor_gates(GATES);
+    pub const READOUT: [Field; 2] = [OTHER_FIELD.sensor_gates(GATES); 2];
 
     pub const WITH_SHUTTER: Config<Ad9895> = checked!(
         CONFIG
