@@ -261,12 +261,36 @@ fn a_step_that_is_sent_too_late_waits_or_aborts_but_never_reports_a_wrong_pictur
 }
 
 #[test]
+fn a_capture_gives_the_preview_its_own_pulses_back() {
+    let at = Position::new;
+    for is_aborted in [false, true] {
+        let settings = preview(&PLAIN).strobe_pulse(at(0, 1, 5)..at(0, 10, 0)).vsub_line(4);
+        let mut camera = Camera::new(settings);
+        let still = flash_picture(&camera);
+        camera.afe.start_still(&still).send().unwrap();
+        if is_aborted {
+            camera.step(Loop::Blocking);
+            camera.afe.abort_still().send().unwrap();
+        }
+        camera.capture(Loop::Blocking);
+        camera.assert_previews();
+        camera.afe.trigger(Trigger::new().strobe().vsub()).send().unwrap();
+        camera.vd();
+        let pins = ["VSUB", "STROBE"].map(|pin| edges(&camera.waveform(), pin));
+        assert_eq!(pins, [(false, vec![1600]), (false, vec![405, 2800])]);
+    }
+}
+
+#[test]
 fn what_would_disturb_a_capture_is_refused() {
     let mut camera = after_steps(&PLAIN, 3);
     camera.drain();
     let (still, afe) = (flash_picture(&camera), &mut camera.afe);
     for refusal in [
         refusal(afe.set_exposure_lines(3)),
+        refusal(afe.update(|c| c.gain_code(1).exposure_lines(3))),
+        refusal(afe.set_strobe_pulse(Position::default()..Position::new(0, 1, 0))),
+        refusal(afe.set_vsub_line(1)),
         refusal(afe.set_field(&PREVIEW)),
         refusal(afe.set_config(&preview(&PLAIN).build().unwrap())),
         refusal(afe.update(|c| c.shutter_suppression(1))),

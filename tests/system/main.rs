@@ -28,6 +28,7 @@ macro_rules! for_each_part {
 
 mod ad984x;
 mod ad989x;
+mod ad989x_running;
 mod ad989x_shutter;
 mod ad989x_still;
 mod adi_sequences;

@@ -253,3 +253,22 @@ fn every_missing_register_is_listed_at_once() {
     assert_eq!(refusal(wanted), format!("CCDGAIN: {lacks}"));
     assert_eq!(refusal(on(&SHIPPED).h3_inverted(true)), format!("H3POL: {lacks}"));
 }
+
+#[test]
+fn each_name_is_found_in_either_case_and_no_near_miss_is() {
+    let known = || Map::REGISTERS.iter().chain(Map::SHUTTER_REGISTERS);
+    let found = |name: &str, width| {
+        let entry = Entry::new(name.to_owned().leak(), 0x200, 0, width);
+        let map = Map::new(&[entry]).ok()?;
+        map.entries().find(|entry| entry.address() == 0x200).map(|entry| entry.name())
+    };
+    for &(name, width) in
+        known().filter(|known| Map::new(&[]).unwrap().entries().all(|e| e.name() != known.0))
+    {
+        assert_eq!(found(&name.to_lowercase(), width), Some(name));
+    }
+    for miss in ["", "HDLEN_5", "HDLEN_/", "HDLEN_", "HDLEM_0", "VTPREP_12", "VTPREP_:", "VTPRCP_0"]
+    {
+        assert_eq!(found(miss, 12), None, "{miss}");
+    }
+}
