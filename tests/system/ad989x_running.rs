@@ -43,6 +43,15 @@ fn change(camera: &mut Camera, rng: &mut Rng) -> Result<Option<Nanos>, Invalid> 
     .map(|()| None)
 }
 
+/// Sends a serial frame, and has VD follow it. Returns whether all has gone.
+fn poll(camera: &mut Camera, seed: u64) -> bool {
+    let is_done = camera.afe.poll().is_ok();
+    camera.bench.chip_mut().vd();
+    let active = STROBE.map(|name| camera.bench.chip().active(name).unwrap());
+    assert_eq!(active, [1, 2, 3, 4, 5, 6].map(|times| times * active[0]), "{seed}");
+    is_done
+}
+
 #[test]
 fn no_pulse_tears_no_word_is_lost_and_each_exposure_is_as_promised() {
     for seed in 0..setting("AFE_SEQUENCES", 40) {
@@ -54,17 +63,15 @@ fn no_pulse_tears_no_word_is_lost_and_each_exposure_is_as_promised() {
             let mut promised = None;
             for _ in 0..rng.u8(1..=3) {
                 promised = change(&mut camera, &mut rng).unwrap_or(promised);
-                let _ = camera.afe.poll();
+                for _ in 0..rng.u8(..7) {
+                    poll(&mut camera, seed);
+                }
             }
             let has_fault = rng.u8(..12) == 0 && !camera.afe.is_synced();
             if has_fault {
                 camera.bench.inject(0, Fault::Fail(Moment::Before));
             }
-            while camera.afe.poll().is_err() {
-                camera.bench.chip_mut().vd();
-                let active = STROBE.map(|name| camera.bench.chip().active(name).unwrap());
-                assert_eq!(active, [1, 2, 3, 4, 5, 6].map(|times| times * active[0]), "{seed}");
-            }
+            while !poll(&mut camera, seed) {}
             if has_fault {
                 // It may have come between the halves of a register.
                 camera.bench.chip_mut().drain_events().count();

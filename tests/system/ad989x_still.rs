@@ -291,6 +291,10 @@ fn what_would_disturb_a_capture_is_refused() {
         refusal(afe.update(|c| c.gain_code(1).exposure_lines(3))),
         refusal(afe.set_strobe_pulse(Position::default()..Position::new(0, 1, 0))),
         refusal(afe.set_vsub_line(1)),
+        refusal(afe.update(|c| c.pin_on(ShutterPin::Strobe, true))),
+        refusal(
+            afe.update(|c| c.designator(Designator::Field).pre_blank_regions(&[(0, Pulse::NEVER)])),
+        ),
         refusal(afe.set_field(&PREVIEW)),
         refusal(afe.set_config(&preview(&PLAIN).build().unwrap())),
         refusal(afe.update(|c| c.shutter_suppression(1))),

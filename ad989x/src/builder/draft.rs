@@ -27,6 +27,7 @@ impl Draft<'_> {
     /// Sets a register that the chip will act on.
     pub const fn put(&mut self, register: Register, value: u16) {
         self.values.gives_single_clamp |= register.0 == SINGLE_CLAMP.0;
+        self.values.keeps_timing &= !register.is_of_shutter();
         self.put_if(true, register, value);
     }
 
@@ -47,7 +48,9 @@ impl Draft<'_> {
         }
         let mut notes = notes.values.as_slice();
         while let [(register, value), rest @ ..] = notes {
-            self.put_if(register.0 < KNOWN, *register, *value);
+            if register.0 < KNOWN {
+                self.put(*register, *value);
+            }
             notes = rest;
         }
     }

@@ -5,8 +5,8 @@ use crate::shutter::Shutter;
 
 #[derive(Clone, Copy)]
 pub struct Notes {
-    /// Registers and their values, each once. None takes part in a rule of the clamps, the field or
-    /// the shutter.
+    /// Registers and their values, each once. None takes part in a rule of the clamps or the field,
+    /// or [shapes an exposure](Register::shapes_exposure).
     pub(super) values: [(Register, u16); 4],
     /// An exposure that suits the driver's field.
     pub shutter: Option<Shutter>,

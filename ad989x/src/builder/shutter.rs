@@ -105,8 +105,9 @@ impl<P: Ad989x> Builder<P> {
 
     /// Whether a master's VD and HD rest in the fields that a long exposure adds. At VD.
     #[doc(alias = "VDHDOFF")]
+    #[inline(always)]
     pub const fn long_exposure_stops_sync(self, stops: bool) -> Self {
-        self.put_ruled(VDHDOFF, stops as u16)
+        self.put(VDHDOFF, stops as u16)
     }
 
     /// The level of VSUB, MSHUT or STROBE while it is on. It starts off. At VD.
@@ -119,8 +120,9 @@ impl<P: Ad989x> Builder<P> {
 
     /// Turns a pin on by hand, whatever a [`Trigger`](crate::Trigger) does. At VD.
     #[doc(alias("VSUB_MAN", "MSHUT_MAN", "STROBE_MAN"))]
+    #[inline(always)]
     pub const fn pin_on(self, pin: ShutterPin, is_on: bool) -> Self {
-        self.put_ruled(pin.manual(), is_on as u16)
+        self.put(pin.manual(), is_on as u16)
     }
 
     /// When [`Trigger::strobe`](crate::Trigger::strobe) has STROBE on. The trigger checks that the

@@ -36,13 +36,15 @@ impl<P: Ad989x> Builder<P> {
 
     /// The polarity of VD and HD. At VD.
     #[doc(alias = "VDHDPOL")]
+    #[inline(always)]
     pub const fn vd_hd_polarity(self, polarity: Polarity) -> Self {
-        self.put_ruled(VDHDPOL, matches!(polarity, Polarity::ActiveHigh) as u16)
+        self.put(VDHDPOL, matches!(polarity, Polarity::ActiveHigh) as u16)
     }
 
     /// What the LD/FD pin shows. At VD.
     #[doc(alias("LD/FD", "LDFD_SEL"))]
+    #[inline(always)]
     pub const fn designator(self, designator: Designator) -> Self {
-        self.put_ruled(LDFD_SEL, designator as u16)
+        self.put(LDFD_SEL, designator as u16)
     }
 }

@@ -55,9 +55,12 @@ impl<P: Ad989x> Shadow<P> {
     #[inline(never)]
     fn take_notes(&mut self, notes: &Notes) -> Result<(), Invalid> {
         let mut has_rule = false;
-        for (register, _) in notes.iter() {
+        for (register, value) in notes.iter() {
             if !self.known.contains(register) {
                 return self.commit_notes(notes);
+            }
+            if register.is_of_shutter() {
+                self.consult(Event::Set(register, value))?;
             }
             has_rule |= matches!(register, SHPPOSLOC | SHDPOSLOC | CLIDIVIDE);
         }

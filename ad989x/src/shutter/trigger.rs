@@ -81,11 +81,17 @@ const fn bit(trigger: Register) -> u8 {
 /// The bit, register and place of each of some triggers.
 #[inline(always)]
 fn each(map: &Map, bits: u8) -> impl Iterator<Item = (u8, Register, Option<Field>)> {
-    let places = &map.places.registers[TRIGGER_EXPOSURE.0..=TRIGGER_STROBE.0];
-    (0..places.len())
-        .take_while(move |n| bits >> n != 0)
-        .filter(move |n| bits >> n & 1 == 1)
-        .map(|n| (1 << n, TRIGGER_EXPOSURE.nth(n), places[n].field()))
+    let (mut rest, mut bit, mut register) = (u32::from(bits), 1_u8, TRIGGER_EXPOSURE);
+    core::iter::from_fn(move || {
+        while rest != 0 && register.0 <= TRIGGER_STROBE.0 {
+            let (is_set, this) = (rest & 1 == 1, (bit, register));
+            (rest, bit, register) = (rest >> 1, bit << 1, register.nth(1));
+            if is_set {
+                return Some((this.0, this.1, map.places.field(this.1)));
+            }
+        }
+        None
+    })
 }
 
 /// Stands in for [`next_frame`](afe_common::internal::Shadow::next_frame).

@@ -81,6 +81,7 @@ fn exposures(afe: &mut Afe) {
 
 fn pins(afe: &mut Afe) {
     measure!(ONE_REGISTER, afe.set_pin_on(pin, true).send(), pin in [ShutterPin::Vsub, ShutterPin::MechanicalShutter]);
+    measure!(GROUP, afe.update(|c| c.pin_on(pin, false).gain_code(3)).send(), pin in [ShutterPin::Vsub]);
     measure!(ONE_REGISTER, afe.set_vsub_line(line).send(), line in [70, 200]);
     measure!(GROUP, afe.set_mechanical_shutter_pulse(window).send(), window in WINDOWS);
     measure!(GROUP, afe.set_strobe_pulse(window).send(), window in WINDOWS);
