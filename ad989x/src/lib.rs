@@ -107,7 +107,8 @@
 //! | Parts of a line | [`Driver::set_precise_exposure`] |
 //! | Up to 4,096 fields | [`Driver::set_long_exposure`], and a [`Trigger`] for each picture |
 //! | VD and HD from the chip | [`Builder::master`] |
-//! | VSUB, MSHUT and STROBE | [`Builder::pin_polarity`], then [`Driver::set_pin_on`] or a [`Trigger`] |
+//! | VSUB, MSHUT and STROBE | [`Builder::pin_polarity`], then [`Driver::set_pin_on`] |
+//! | A timed pulse of one of them | [`Driver::set_strobe_pulse`] or the like, and a [`Trigger`] for each pulse |
 //! | A still picture, and back to the preview | [`Still`] and [`Driver::start_still`] |
 //!
 //! ```

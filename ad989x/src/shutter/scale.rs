@@ -121,7 +121,7 @@ pub const fn fields_in(total: u64, field: u32) -> (u16, u32) {
         return ((1 << 14) - 1, 0);
     }
     let upper = seven_bits((total >> 7) as u32, field);
-    let lower = seven_bits(upper & !127 | total as u32 % 128, field);
+    let lower = seven_bits(upper / 128 * 128 + total as u32 % 128, field);
     ((upper % 128 * 128 + lower % 128) as u16, lower >> 7)
 }
 

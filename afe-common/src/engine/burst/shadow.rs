@@ -138,7 +138,7 @@ impl<const N: usize> BurstShadow<N> {
     /// As [`set`](Self::set), for a register of two whole words.
     #[inline(never)]
     pub const fn set_pair(&mut self, slot: usize, value: u16) {
-        let (lower, upper) = (value as u8 % SET | SET, (value >> WORD_BITS) as u8 % SET | SET);
+        let (lower, upper) = (value as u8 % SET + SET, (value >> WORD_BITS) as u8 % SET + SET);
         if let [old_lower, old_upper] = self.image.cells_mut(slot, 2) {
             if (*old_lower ^ lower | *old_upper ^ upper) % MARKED != 0 {
                 // An upper half goes with its lower one.

@@ -45,7 +45,7 @@ const SLOWEST_NAMES: [(&str, u16); 5] = [
     ("SUBCK1TOG1", 41),
     ("SUBCKNUM", 9),
 ];
-/// These give the field other lines, as `set_field` does.
+/// These have the clamps and the shutter checked against new lines.
 const LINE_LENGTHS: [(&str, u16); 3] = [("HDLEN_0", 781), ("HDLASTLEN", 610), ("VTPREGPTR_7", 0)];
 const OUTPUTS: [Output; 5] = [Output::H1, Output::H2, Output::H3, Output::H4, Output::Rg];
 
@@ -94,9 +94,9 @@ fn pins(afe: &mut Afe) {
 /// With the shutter in use, these check its rules too.
 fn fields(afe: &mut Afe) {
     measure!(AD989X_BY_NAME, afe.set_register(with_rules, value).send(), (with_rules, value) in SLOWEST_NAMES);
-    measure!(AD989X_FIELD, afe.set_register(line_length, value).send(), (line_length, value) in LINE_LENGTHS);
+    measure!(NONE, afe.set_register(line_length, value).send(), (line_length, value) in LINE_LENGTHS);
     measure!(AD989X_FIELD, afe.set_field(field).send(), field in [&READOUT[0], &PREVIEW]);
-    measure!(AD989X_FIELD, afe.update(|c| c.shutter_suppression(lines)).send(), lines in [2]);
+    measure!(NONE, afe.update(|c| c.shutter_suppression(lines)).send(), lines in [2]);
     measure!(NONE, afe.set_config(with_shutter).send(), with_shutter in [&WITH_SHUTTER]);
     let last_line =
         require(afe.config().map().entries().find(|e| e.name() == "HDLASTLEN").ok_or(()));
@@ -107,13 +107,13 @@ fn fields(afe: &mut Afe) {
 
 fn still(afe: &mut Afe) {
     // A capture's steps cost what they change, which is up to a whole field.
-    measure!(NONE, afe.start_still(&still).send(), still in [STILL]);
+    measure!(AD989X_FIELD, afe.start_still(&still).send(), still in [STILL]);
     while afe.still_step().is_under_way() {
-        measure!(NONE, afe.report_vd().send());
+        measure!(AD989X_FIELD, afe.report_vd().send());
     }
     measure!(ONE_REGISTER, afe.report_vd().queue());
     require(afe.start_still(&STILL).send());
-    measure!(NONE, afe.abort_still().send());
+    measure!(AD989X_FIELD, afe.abort_still().send());
 }
 
 #[cortex_m_rt::entry]
