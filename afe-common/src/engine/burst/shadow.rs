@@ -180,8 +180,8 @@ impl<const N: usize> BurstShadow<N> {
     /// Stages a whole word, changed or not.
     #[inline(always)]
     pub const fn write<const B: usize>(&mut self, layout: &Layout<N, B>, slot: usize, data: u8) {
-        self.image.put(slot, self.image.cell(slot) & MARKED | SET | data);
-        // An upper half goes with its lower one.
+        self.image.put(slot, MARKED | SET | data);
+        // From its lower half, a lone register takes the short way.
         self.mark(layout.span(slot).0);
     }
 
@@ -394,11 +394,8 @@ impl<const N: usize> BurstShadow<N> {
     /// The first marked slot from `slot` on, or `N`.
     #[inline(never)]
     const fn next_marked(&self, slot: usize) -> usize {
-        self.image.next_marked(
-            slot,
-            self.end,
-            if Image::<N>::IS_LONG { &self.gap } else { &[0; 2] },
-        )
+        let gap = if Image::<N>::IS_LONG { &self.gap } else { &[0; 2] };
+        self.image.next_marked(slot, self.end, gap)
     }
 
     /// Records all that is left to send.

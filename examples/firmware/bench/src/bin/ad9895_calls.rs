@@ -37,7 +37,7 @@ const LONG_TIMES: [Micros; 8] = [
     Micros::ms(34_980),
     Micros::ms(60_000),
 ];
-/// Of all the names, these take longest to find and check.
+/// These are among the slowest to find and check.
 const SLOWEST_NAMES: [(&str, u16); 5] = [
     ("CLPOBSPOL_0", 0),
     ("CLPOBTOG1_1", 700),
