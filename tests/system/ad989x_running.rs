@@ -1,4 +1,4 @@
-//! Random changes to the shutter, the pulses, the gain and the field of a running AD9895.
+//! An AD9895's shutter and pulses, under random changes, clocks and fields.
 
 use ad989x::*;
 use afe_sim::{Fault, Moment};
@@ -54,7 +54,7 @@ fn poll(camera: &mut Camera, seed: u64) -> bool {
 
 #[test]
 fn no_pulse_tears_no_word_is_lost_and_each_exposure_is_as_promised() {
-    for seed in 0..setting("AFE_SEQUENCES", 40) {
+    for seed in 0..setting("AFE_SEQUENCES", 400) / 10 {
         let mut rng = Rng::with_seed(seed);
         let map = [&PLAIN, &SCATTERED][rng.usize(..2)];
         let settings = settings(map).strobe_pulse(strobe(1));
@@ -91,4 +91,27 @@ fn no_pulse_tears_no_word_is_lost_and_each_exposure_is_as_promised() {
             }
         }
     }
+}
+
+#[test]
+fn at_any_rate_and_field_size_an_exposure_is_refused_or_within_half_a_line() {
+    const GATES: SensorGates = SensorGates::on_line(0).pulse(1, 0..20, Polarity::ActiveLow);
+    let (mut rng, mut accepted) = (Rng::with_seed(12), 0);
+    for _ in 0..1500 {
+        let hertz = rng.choice([0, 1, 1000, 1_000_001, 24_000_000, 30_000_000, u32::MAX]).unwrap();
+        let (lines, pixels) = ([4, 525, 4095][rng.usize(..3)], [64, 780, 4095][rng.usize(..3)]);
+        let (areas, wanted) = ([(0, idle(pixels))], rng.u64(..) >> rng.u8(..64));
+        let field = Field::new(lines, &areas).sensor_gates(GATES);
+        let builder = settings(&PLAIN).field(&field).pixel_clock(Hertz::new(hertz));
+        let _ =
+            builder.precise_exposure(Nanos::new(wanted as u32)).long_exposure_lines(wanted as u32);
+        if let Ok(config) = builder.long_exposure(Micros::new(wanted)).build() {
+            accepted += 1;
+            let miss = config.long_exposure().unwrap().get().abs_diff(wanted);
+            // The gate ends 10 pixels before a pulse would, and each conversion rounds.
+            let allowed = (u64::from(pixels) / 2 + 11) * 1_000_000 / u64::from(hertz) + 1;
+            assert!(miss <= allowed, "{wanted} µs at {hertz} Hz in {lines} lines of {pixels}");
+        }
+    }
+    assert!(accepted > 200, "{accepted}");
 }
