@@ -32,7 +32,7 @@ impl<P: Ad989x> Shadow<P> {
         self.updates = self.updates.wrapping_add(1);
         let driver = core::ptr::from_ref(self) as usize;
         let ticket = driver ^ usize::from(self.updates).rotate_right(16);
-        if !self.timing.is_known() {
+        if !self.timing.is_current {
             let _ = self.consult(Event::Edit);
         }
         let (notes, timing) = (Some(Notes::NONE), Some(self.timing));

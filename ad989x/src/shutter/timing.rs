@@ -64,6 +64,8 @@ pub struct Timing {
     pub has_train: bool,
     /// Whether the present shutter is known to be [plain](Shutter::is_plain).
     pub is_plain: bool,
+    /// Whether a [`measure`](Self::measure) has seen the present registers, even if it failed.
+    pub is_current: bool,
     /// The line of the first pulse, and the first line that cannot have one.
     pub(super) first: u16,
     pub(super) end: u16,
@@ -77,6 +79,7 @@ impl Timing {
     pub const UNKNOWN: Self = Self {
         has_train: false,
         is_plain: false,
+        is_current: false,
         first: 0,
         end: 0,
         pulse: [0; 2],
@@ -85,9 +88,10 @@ impl Timing {
     };
 
     /// Works it out afresh, in place, and returns the present shutter. A failure leaves it
-    /// [invalid](Self::invalidate).
+    /// not [known](Self::is_known).
     pub const fn measure(&mut self, view: &View<'_>, rate: Hertz) -> Result<Shutter, Invalid> {
         self.invalidate();
+        self.is_current = true;
         attempt!(self.raster.measure(view));
         if self.scale.rate.get() != rate.get() {
             self.scale = Scale::new(rate);
@@ -111,7 +115,8 @@ impl Timing {
     /// For a change that no hook has seen.
     #[inline(always)]
     pub const fn invalidate(&mut self) {
-        (self.has_train, self.is_plain, self.raster.lines) = (false, false, 0);
+        (self.has_train, self.is_plain, self.is_current) = (false, false, false);
+        self.raster.lines = 0;
     }
 
     /// As [`measure`](Self::measure), for settings that can have an exposure.

@@ -105,6 +105,22 @@ fn fields(afe: &mut Afe) {
     require(afe.set_config(&WITH_SHUTTER).send());
 }
 
+/// The field's length is known and its lines are not, as with the timing of a boot script.
+#[inline(never)]
+fn without_a_field() {
+    const LENGTH_ONLY: Config<Ad9895> = checked!(
+        Config::builder(Hertz::mhz(24), CONFIG.map())
+            .gain_code(0)
+            .black_level_code(0)
+            .field_lines(525)
+            .build()
+    );
+    let mut driver = Driver::new(Spi::new(Sink), LENGTH_ONLY);
+    let afe = opaque(&mut driver);
+    require(afe.power_up().send());
+    measure!(GROUP, afe.update(|c| c.gain_code(no_field).black_level_code(9)).send(), no_field in [100, 777]);
+}
+
 fn still(afe: &mut Afe) {
     // A capture's steps cost what they change, which is up to a whole field.
     measure!(AD989X_FIELD, afe.start_still(&still).send(), still in [STILL]);
@@ -146,5 +162,6 @@ fn main() -> ! {
     pins(afe);
     fields(afe);
     still(afe);
+    without_a_field();
     finish()
 }
