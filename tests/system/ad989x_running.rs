@@ -26,7 +26,6 @@ fn strobe(n: u16) -> std::ops::Range<Position> {
 /// Queues a change, or is refused. Returns the exposure that a setter has promised.
 fn change(camera: &mut Camera, rng: &mut Rng) -> Result<Option<Nanos>, Invalid> {
     let (afe, time) = (&mut camera.afe, Nanos::us(rng.u32(600..9000)));
-    let last_line = afe.config().map().entries().find(|e| e.name() == names::HDLASTLEN).unwrap();
     match rng.u8(..10) {
         0 => return afe.set_exposure(time).queue().map(Some),
         1 => return afe.set_precise_exposure(time).queue().map(Some),
@@ -38,7 +37,7 @@ fn change(camera: &mut Camera, rng: &mut Rng) -> Result<Option<Nanos>, Invalid> 
         7 => afe.set_register(names::HDLEN_0, rng.u16(345..500)).queue(),
         8 => afe.set_register(names::SUBCKNUM, rng.u16(..60)).queue(),
         // No shorter than before, since a raw write keeps no rule.
-        _ => afe.write_register(last_line.address() + 1, 63).queue(),
+        _ => afe.write_register(address(names::HDLASTLEN) + 1, 63).queue(),
     }
     .map(|()| None)
 }

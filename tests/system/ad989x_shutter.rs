@@ -25,11 +25,15 @@ pub const PREVIEW: Field = Field::new(40, &[(0, idle(400)), (4, idle(200))])
 pub static PLAIN: LazyLock<&Map> =
     LazyLock::new(|| Ad989xMap::placeholder_never_flash().leak().unwrap());
 
+/// A register's place in [`PLAIN`].
+pub fn address(name: &str) -> u16 {
+    PLAIN.entries().find(|entry| entry.name() == name).unwrap().address()
+}
+
 /// They are in four words, and three of those have settings.
 pub static SCATTERED: LazyLock<&Map> = LazyLock::new(|| {
-    let at = |name| PLAIN.entries().find(|entry| entry.name() == name).unwrap().address();
     let moved = [
-        Entry::new(names::TRIGGER_EXPOSURE, at(names::CCDGAIN) + 1, 5, 1),
+        Entry::new(names::TRIGGER_EXPOSURE, address(names::CCDGAIN) + 1, 5, 1),
         Entry::new(names::TRIGGER_READOUT, 0x3F0, 5, 1),
         Entry::new(names::READOUT, 0x3F0, 0, 3),
         Entry::new(names::TRIGGER_MSHUT, 0x3F1, 2, 1),
@@ -300,13 +304,12 @@ fn a_new_field_must_have_room_for_the_pulses_on_every_road() {
 #[test]
 fn a_raw_write_is_counted_and_stands_in_the_way_of_nothing_else() {
     let mut camera = Camera::new(settings(&PLAIN).shutter_count(10));
-    let at = |name| PLAIN.entries().find(|entry| entry.name() == name).unwrap().address();
     // The last line goes from 120 pixels to 64.
-    camera.afe.write_register(at(names::HDLASTLEN), 0).send().unwrap();
+    camera.afe.write_register(address(names::HDLASTLEN), 0).send().unwrap();
     assert_eq!(camera.afe.set_shutter_count(10).send(), Ok(Nanos::us(6630 - 56)));
     assert_eq!(camera.exposure(), 6630 - 56);
 
-    camera.afe.write_register(at(names::SUBCKNUM), 63).queue().unwrap();
+    camera.afe.write_register(address(names::SUBCKNUM), 63).queue().unwrap();
     camera.afe.update(|c| c.gain_code(5).master(2, 9)).queue().unwrap();
     assert_eq!(
         refusal(camera.afe.update(|c| c.master(40, 9))),
@@ -395,6 +398,8 @@ fn a_configs_pulses_are_kept_and_each_trigger_is_one_word() {
     let config = pulses.mechanical_shutter_pulse(shutter.clone()).build().unwrap();
     assert_eq!((config.strobe_pulse(), config.vsub_line()), (Ok(strobe), Ok(4)));
     assert_eq!(config.mechanical_shutter_pulse(), Ok(shutter));
+    let off = config.mechanical_shutter_pulse().unwrap().end;
+    assert_eq!((off.field(), off.line(), off.pixel()), (0, 39, 119));
 
     let mut camera = Camera::new(settings(&PLAIN));
     camera.afe.restore(&config.to_bytes()).send().unwrap();
@@ -442,7 +447,6 @@ fn a_pulse_that_the_exposure_would_not_show_whole_is_refused() {
 
 #[test]
 fn an_update_works_out_an_exposure_from_the_lines_and_the_clock_that_hold_then() {
-    let address = |name| PLAIN.entries().find(|entry| entry.name() == name).unwrap().address();
     let mut camera = Camera::new(settings(&PLAIN).precise_exposure(Nanos::us(6500)));
     let count = |camera: &Camera| camera.afe.config().shutter_count().unwrap();
     camera.afe.update(|c| c.exposure(Nanos::us(6630)).gain_code(7)).send().unwrap();

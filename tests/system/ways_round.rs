@@ -76,11 +76,7 @@ mod ad9895 {
     use ad989x::*;
 
     use super::*;
-    use crate::ad989x_shutter::{Camera, PLAIN, PREVIEW, settings};
-
-    fn address(name: &str) -> u16 {
-        PLAIN.entries().find(|entry| entry.name() == name).unwrap().address()
-    }
+    use crate::ad989x_shutter::{Camera, PLAIN, PREVIEW, address, settings};
 
     /// The made-up map, with these registers taken from the driver and given a default.
     fn map_with_custom(names: &[&str], default: u16) -> &'static Map {

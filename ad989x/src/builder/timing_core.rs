@@ -58,6 +58,7 @@ impl<P: Ad989x> Builder<P> {
 
     #[inline(always)]
     pub(super) const fn put_clock(mut self, clock: edge::PixelClock) -> Self {
+        // That ends the notes, and with them the use of a timing made for the old clock.
         self.draft();
         self.config.clock = clock;
         self

@@ -93,13 +93,12 @@ const fn letters(start: usize, len: usize) -> &'static [u8] {
 const fn steps_from(mut start: usize, mut name: &[u8]) -> usize {
     while let ([theirs, rest @ ..], Some(ours)) = (name, at(TEXT.as_bytes(), start)) {
         // The plain comparison is the quicker.
-        if rest.is_empty() || *theirs != *ours {
-            let steps = theirs.to_ascii_uppercase().wrapping_sub(*ours);
-            if rest.is_empty() {
-                return steps as usize;
-            } else if steps != 0 {
-                break;
-            }
+        let steps =
+            if *theirs == *ours { 0 } else { theirs.to_ascii_uppercase().wrapping_sub(*ours) };
+        if rest.is_empty() {
+            return steps as usize;
+        } else if steps != 0 {
+            break;
         }
         (start, name) = (start + 1, rest);
     }

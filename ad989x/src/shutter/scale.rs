@@ -90,7 +90,7 @@ const fn times_fraction(value: u32, fraction: u32) -> u32 {
 #[inline(never)]
 const fn times(value: u64, [c, d]: Factor) -> u64 {
     let [a, b] = split(value);
-    let (mut middle, mut upper) = (product(b, c).wrapping_add(times_fraction(b, d) as u64 + 2), 0);
+    let (mut middle, mut upper) = (product(b, c).wrapping_add(times_fraction(b, d) as u64), 0);
     if a > 0 {
         (middle, upper) = (middle.wrapping_add(product(a, d)), product(a, c));
     }

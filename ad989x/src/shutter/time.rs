@@ -63,6 +63,7 @@ impl Timing {
     /// From pixel `start` of field 0 to pixel `tail` of the one that follows so many more.
     #[inline(always)]
     const fn time_over(&self, fields: u16, start: u32, tail: u32) -> Micros {
+        // The mask changes nothing, but spares two multiplications.
         let end = product((fields & NEVER) as u32 + 1, self.raster.pixels) + tail as u64;
         self.scale.micros(end.saturating_sub(start as u64))
     }

@@ -59,7 +59,8 @@ impl Trigger {
     }
 
     /// An [`exposure`](Self::exposure), with VSUB on from [its line](Driver::set_vsub_line) of
-    /// field 0 to the end.
+    /// field 0 to the end. That takes the VSUBMODE of 0 that
+    /// [`pin_polarity`](crate::Builder::pin_polarity) gives, unless you or the map have given it 1.
     #[doc(alias = "TRIGGER_VSUB")]
     pub const fn vsub(self) -> Self {
         self.with(TRIGGER_VSUB).exposure()

@@ -19,12 +19,12 @@ impl Report {
     }
 
     pub fn row(&mut self, what: &str, ours: u32, budget: u32, baseline: Option<u32>) {
-        let is_missed = budget != NONE && ours > budget;
-        let shown = (budget != NONE).then_some(budget);
+        let budget = (budget != NONE).then_some(budget);
+        let is_missed = budget.is_some_and(|budget| ours > budget);
         let cells =
-            [Some(ours), shown, baseline].map(|n| n.map_or(String::new(), |n| n.to_string()));
+            [Some(ours), budget, baseline].map(|n| n.map_or(String::new(), |n| n.to_string()));
         print_row(what, cells, if is_missed { "MISSED" } else { "" });
-        self.budgets += usize::from(budget != NONE);
+        self.budgets += usize::from(budget.is_some());
         if is_missed {
             self.failures.push(format!("{}: {what}", self.section));
         }
@@ -41,8 +41,7 @@ impl Report {
     pub fn verdict(self) -> Result<()> {
         println!();
         ensure!(self.failures.is_empty(), "failed:\n  {}", self.failures.join("\n  "));
-        println!("All {} budgets hold.", self.budgets);
-        println!("The chip models accept every call.");
+        println!("All {} budgets hold, and the chip models accept every call.", self.budgets);
         Ok(())
     }
 }

@@ -14,7 +14,7 @@ pub const ENTRIES: [Entry; Map::REGISTERS.len() + Map::SHUTTER_REGISTERS.len()] 
             None => Map::REGISTERS[i],
         };
         entries[i] = Entry::new(name, address, bit, width);
-        // Each register has an address to itself, but for the triggers, as on the related parts.
+        // Each register has an address to itself, but for the triggers, as in the model's own map.
         bit = if matches!(name.as_bytes(), [b'T', b'R', b'I', b'G', ..]) && bit < 4 {
             bit + 1
         } else {
